@@ -1,0 +1,69 @@
+/*
+ * Arcs grouped by the vertex at which a search picks them up.  Every searchable graph has this
+ * form: the network in either direction, and each half of a hierarchy.
+ */
+#ifndef BYWAY_ADJACENCY_H
+#define BYWAY_ADJACENCY_H
+
+#include "engine/core/image.h"
+
+/* A forward search leaves the start along arcs; a backward one leaves the end against them. */
+typedef enum Direction
+{
+    FORWARD,
+    BACKWARD
+} Direction;
+
+typedef struct Arc
+{
+    Cost cost;
+    Vertex head; /* where the search gets to: in a backward graph, the tail of the real arc */
+    Link link;
+} Arc;
+
+typedef struct Adjacency
+{
+    uint32_t vertex_count;
+    uint32_t arc_count;
+    const uint32_t *first; /* v has arcs[first[v]] up to, but without, arcs[first[v + 1]] */
+    const Arc *arcs;
+} Adjacency;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): `arc` is a name being declared */
+#define for_each_arc(arc, adjacency, vertex)                                                       \
+    for (const Arc *arc = (adjacency)->arcs + (adjacency)->first[vertex],                          \
+                   *arc##_end = (adjacency)->arcs + (adjacency)->first[(vertex) + 1];              \
+         arc < arc##_end; arc++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+static inline Direction
+opposite(Direction direction)
+{
+    return direction == FORWARD ? BACKWARD : FORWARD;
+}
+
+/* The cheapest of the arcs from `tail` to `head`, the first among equals, or NULL. */
+extern const Arc *adjacency_find(const Adjacency *adjacency, Vertex tail, Vertex head);
+
+/* Sorts arcs by head, then cost, then link. */
+extern void adjacency_sort_arcs(Arc *arcs, size_t count);
+
+/* The same arcs, with their links, each turned round. */
+extern bool adjacency_reverse(Task *task, const Adjacency *adjacency, Adjacency *reversed);
+
+/*
+ * For grouping by counting.  Given the size of group g in first[g + 1] and 0 in first[0], leaves
+ * its start there; placing each item at first[g + 1]++ then completes the array.
+ */
+extern void adjacency_sizes_to_starts(uint32_t *first, uint32_t group_count);
+
+/* Releases an adjacency whose arrays belong to the task. */
+extern void adjacency_free(Task *task, const Adjacency *adjacency);
+
+extern void adjacency_write(const Adjacency *adjacency, ImageWriter *writer);
+extern void adjacency_read(Adjacency *adjacency, ImageReader *reader, uint32_t vertex_count);
+
+/* Is it safe to search, with every link below `link_count`? */
+extern bool adjacency_check(const Adjacency *adjacency, uint64_t link_count);
+
+#endif

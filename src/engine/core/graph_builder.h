@@ -1,0 +1,43 @@
+/*
+ * Turns the rows of an edge table into a graph image.
+ *
+ * The image depends on the rows but not on their order, so rewriting the table changes no route,
+ * even among ties, and two readings of a table can be compared byte by byte.
+ */
+#ifndef BYWAY_GRAPH_BUILDER_H
+#define BYWAY_GRAPH_BUILDER_H
+
+#include "engine/core/graph.h"
+
+/* A direction is closed if its cost is negative or infinite.  NaN is not allowed. */
+typedef struct Edge
+{
+    int64_t id;
+    int64_t source;
+    int64_t target;
+    Cost cost[2]; /* by Direction */
+} Edge;
+
+typedef struct GraphBuilder
+{
+    Task *task;
+    bool directed; /* if not, each open direction can be used both ways */
+    uint64_t edge_count;
+
+    /* Vertices are numbered as they first appear, until graph_builder_finish(). */
+    uint32_t vertex_count;
+    int64_t *vertex_ids;
+    IdTable vertex_by_id;
+    Vertex *slots;
+
+    uint32_t arc_count;
+    struct LooseArc *arcs;
+} GraphBuilder;
+
+extern void graph_builder_begin(GraphBuilder *builder, Task *task, bool directed);
+extern bool graph_builder_add(GraphBuilder *builder, const Edge *edge);
+
+/* Leaves the image with the task, and releases the builder's other memory. */
+extern bool graph_builder_finish(GraphBuilder *builder, Image *image);
+
+#endif

@@ -1,0 +1,69 @@
+/*
+ * Images: graphs and indexes as one block of bytes without pointers, fit to be mapped from a file.
+ *
+ * An image is a header and a sequence of arrays, each starting on a cache line.  The arrays have
+ * no names: a module reads them in the order in which it wrote them, so one index can embed
+ * another by calling its writer and its reader.
+ */
+#ifndef BYWAY_IMAGE_H
+#define BYWAY_IMAGE_H
+
+#include "engine/core/task.h"
+
+/* Raise this with any change to what an image holds; images of another version are rebuilt. */
+#define IMAGE_FORMAT_VERSION 1
+
+#define IMAGE_MAX_ARRAYS 48
+
+typedef struct ImageHeader
+{
+    char magic[8];
+    uint32_t byte_order;
+    uint32_t format_version;
+    uint8_t id[16];    /* set by whoever stores the image */
+    uint32_t checksum; /* likewise; covers everything after this field */
+    uint32_t array_count;
+    uint64_t array_sizes[IMAGE_MAX_ARRAYS];
+} ImageHeader;
+
+typedef struct Image
+{
+    char *bytes; /* at least 8-byte aligned */
+    size_t size;
+} Image;
+
+/* Start with all zeros. */
+typedef struct ImageWriter
+{
+    uint32_t array_count;
+    const void *arrays[IMAGE_MAX_ARRAYS];
+    uint64_t array_sizes[IMAGE_MAX_ARRAYS];
+} ImageWriter;
+
+typedef struct ImageReader
+{
+    Image image;
+    uint32_t next_array;
+    size_t offset;
+    bool failed;
+} ImageReader;
+
+/* Appends an array, which must stay in place until image_assemble(). */
+extern void image_write(ImageWriter *writer, const void *array, size_t count, size_t item_size);
+
+/* Copies the arrays into one block owned by the task. */
+extern bool image_assemble(Task *task, const ImageWriter *writer, Image *image);
+
+/* Starts reading.  The reader has failed if the header is not that of this format and machine. */
+extern ImageReader image_open(Image image);
+
+/* The next array, which must have exactly `count` items; else NULL, and the reader has failed. */
+extern const void *image_read(ImageReader *reader, size_t count, size_t item_size);
+
+/* The same for an array of any length, which is returned in `count`. */
+extern const void *image_read_counted(ImageReader *reader, uint32_t *count, size_t item_size);
+
+/* Was every array read, and nothing else? */
+extern bool image_exhausted(const ImageReader *reader);
+
+#endif

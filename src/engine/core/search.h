@@ -1,0 +1,89 @@
+/*
+ * The workspace of point-to-point queries, and the steps that all methods share.
+ *
+ * It is allocated once for the largest graph that it will serve, and a query allocates nothing.
+ * Several arrays are sized for a worst case that roads never reach; those pages stay untouched.
+ */
+#ifndef BYWAY_SEARCH_H
+#define BYWAY_SEARCH_H
+
+#include "engine/core/frontier.h"
+#include "engine/core/route.h"
+
+typedef struct Search
+{
+    Task *task; /* is asked now and then whether to go on */
+    uint32_t capacity;
+    Frontier frontiers[2]; /* by Direction */
+
+    /* The last query's result and effort */
+    Cost cost; /* infinite if there is no route */
+    Vertex meeting;
+    uint64_t settled;
+    uint64_t relaxed;
+    Route route;
+
+    /* Scratch space for reading off a route */
+    Link *trace; /* 2 * capacity */
+    Link *stack; /* capacity */
+} Search;
+
+/* Prepares for graphs of up to `capacity` vertices. */
+extern bool search_init(Search *search, Task *task, uint32_t capacity);
+
+/* Forgets the last query, and starts a frontier at each end. */
+static inline void
+search_begin(Search *search, Vertex start, Vertex end)
+{
+    search->cost = INFINITE_COST;
+    search->meeting = NO_VERTEX;
+    search->settled = search->relaxed = 0;
+    frontier_clear(&search->frontiers[FORWARD]);
+    frontier_clear(&search->frontiers[BACKWARD]);
+    frontier_relax(&search->frontiers[FORWARD], start, 0, NO_VERTEX);
+    frontier_relax(&search->frontiers[BACKWARD], end, 0, NO_VERTEX);
+}
+
+/* Settles the next vertex on one side, and notes the route through it if that is the best yet. */
+static ALWAYS_INLINE Vertex
+search_settle(Search *search, Direction direction)
+{
+    Vertex vertex = frontier_settle(&search->frontiers[direction]);
+    Cost through = search->frontiers[FORWARD].labels[vertex].cost +
+                   search->frontiers[BACKWARD].labels[vertex].cost;
+
+    if (through < search->cost)
+    {
+        search->cost = through;
+        search->meeting = vertex;
+    }
+    search->settled++;
+    return vertex;
+}
+
+/* Relaxes the arcs of a settled vertex. */
+static ALWAYS_INLINE void
+search_scan(Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
+{
+    Frontier *frontier = &search->frontiers[direction];
+    Cost cost = frontier->labels[vertex].cost;
+
+    for_each_arc (arc, adjacency, vertex)
+        frontier_relax(frontier, arc->head, cost + arc->cost, vertex);
+    search->relaxed += adjacency->first[vertex + 1] - adjacency->first[vertex];
+}
+
+/* Call once for each settled vertex.  False if the host wants the query stopped. */
+static inline bool
+search_proceed(Search *search)
+{
+    return task_step(search->task, "searching", search->settled, 2 * (uint64_t) search->capacity);
+}
+
+/*
+ * After a search that found a route over `adjacency` (by Direction), puts the links of its arcs
+ * into search->trace in the order of travel, and returns their number.
+ */
+extern uint32_t search_trace(Search *search, const Adjacency adjacency[2]);
+
+#endif

@@ -1,0 +1,79 @@
+/*
+ * The engine's only contact with the outside.
+ *
+ * The host supplies memory and says when to stop.  A task is one piece of work done for a host: it
+ * owns the memory allocated through it and remembers the first thing that went wrong.  So a
+ * function can allocate several arrays, test task_ok() once, and return false without cleaning up.
+ */
+#ifndef BYWAY_TASK_H
+#define BYWAY_TASK_H
+
+#include "engine/core/types.h"
+
+typedef enum TaskStatus
+{
+    TASK_OK,
+    TASK_STOPPED,      /* the host said so */
+    TASK_NO_MEMORY,    /* the host had none */
+    TASK_MEMORY_LIMIT, /* the task would have passed its limit */
+    TASK_TOO_LARGE,    /* more vertices or arcs than 32 bits can number */
+    TASK_DAMAGED       /* an image contradicts itself */
+} TaskStatus;
+
+/* A host embeds this as its first member.  The functions must return: no longjmp. */
+typedef struct Host
+{
+    void *(*allocate)(struct Host *host, size_t size); /* NULL if there is no memory */
+    void (*release)(struct Host *host, void *memory);
+
+    /* May the work go on?  `done` runs from 0 to 1 within a phase.  Called often. */
+    bool (*proceed)(struct Host *host, const char *phase, double done);
+} Host;
+
+typedef struct Task
+{
+    Host *host;
+    TaskStatus status;
+    size_t memory_used;
+    size_t memory_limit;
+    struct TaskBlock *blocks;
+} Task;
+
+extern void task_begin(Task *task, Host *host, size_t memory_limit);
+
+/* Releases everything that the task still owns. */
+extern void task_end(Task *task);
+
+/* Room for `count` items, or NULL if the task has failed, now or earlier. */
+extern void *task_alloc(Task *task, size_t count, size_t item_size);
+extern void *task_alloc_zero(Task *task, size_t count, size_t item_size);
+
+/*
+ * Returns `array`, or a larger copy that replaces it, with room for `count` items; `array` may be
+ * NULL at first.  On failure it returns `array` as it was, so test task_ok().
+ */
+extern void *task_reserve(Task *task, void *array, size_t count, size_t item_size);
+
+/* Releases one allocation early.  NULL is allowed. */
+extern void task_free(Task *task, void *memory);
+
+/* Reports progress.  False once the task has failed or the host wants it stopped. */
+extern bool task_proceed(Task *task, const char *phase, double done);
+
+/* Records a failure, unless there is an earlier one, and returns false. */
+extern bool task_fail(Task *task, TaskStatus status);
+
+static inline bool
+task_ok(const Task *task)
+{
+    return task->status == TASK_OK;
+}
+
+/* task_proceed() for a loop of cheap steps: asks the host only now and then. */
+static inline bool
+task_step(Task *task, const char *phase, uint64_t step, uint64_t step_count)
+{
+    return step % 4096 != 4095 || task_proceed(task, phase, (double) step / (double) step_count);
+}
+
+#endif

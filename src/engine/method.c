@@ -1,0 +1,55 @@
+#include "engine/method.h"
+
+#include <string.h>
+
+#include "engine/ch/ch.h"
+#include "engine/dijkstra/dijkstra.h"
+
+const Method *const methods[] = {
+    &ch_method,
+    &bidirectional_method,
+    &dijkstra_method,
+};
+
+const int method_count = LENGTH_OF(methods);
+
+static_assert(LENGTH_OF(methods) <= MAX_METHODS, "MAX_METHODS is too small");
+
+int
+method_lookup(const char *name)
+{
+    for (int i = 0; i < method_count; i++)
+    {
+        if (strcmp(methods[i]->name, name) == 0)
+            return i;
+    }
+    return -1;
+}
+
+BuildInput
+method_default_input(const Method *method, const Graph *graph)
+{
+    BuildInput input = {.graph = graph};
+
+    assert(method->option_count <= MAX_OPTIONS);
+    for (int i = 0; i < method->option_count; i++)
+        input.options[i] = method->options[i].fallback;
+    return input;
+}
+
+bool
+method_build(const Method *method, Task *task, const BuildInput *input, Image *image)
+{
+    ImageWriter writer = {0};
+
+    return method->build(task, input, &writer) && image_assemble(task, &writer, image);
+}
+
+bool
+method_attach(const Method *method, void *view, const Graph *graph, Image image)
+{
+    ImageReader reader = image_open(image);
+
+    method->attach(view, graph, &reader);
+    return image_exhausted(&reader);
+}
