@@ -1,0 +1,100 @@
+# What byway's TAP tests share. scripts/test runs them, with byway installed and on PATH.
+package Byway::Test;
+
+use strict;
+use warnings;
+
+use Cwd qw(abs_path);
+use Exporter qw(import);
+use File::Basename qw(dirname);
+use IPC::Run;
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+our @EXPORT_OK = qw(
+  all_methods index_methods
+  start_node load_dimacs load_helper_sql
+  real_data_or_skip run_script script_path write_temp_file
+);
+
+my $LIB = abs_path(dirname(__FILE__) . '/..');
+my $SCRIPTS = abs_path("$LIB/../../../scripts");
+
+# The methods that create_index() builds. A new one listed here is checked on every real network.
+sub index_methods
+{
+	return qw(ch);
+}
+
+# Every value of a query's "method" argument.
+sub all_methods
+{
+	return (qw(dijkstra bidirectional), index_methods(), 'auto');
+}
+
+# Returns a running server that has the extension in its database "postgres".
+sub start_node
+{
+	my ($name) = @_;
+	my $node = PostgreSQL::Test::Cluster->new($name);
+	$node->init;
+	$node->start;
+	$node->safe_psql('postgres', 'CREATE EXTENSION byway');
+	return $node;
+}
+
+# Returns the directory of real networks, or skips the whole test if there is none.
+sub real_data_or_skip
+{
+	my $directory = $ENV{BYWAY_DATA} // '';
+	plan skip_all => "no real networks in \"$directory\"; set BYWAY_DATA" unless -d $directory;
+	return $directory;
+}
+
+sub script_path
+{
+	my ($name) = @_;
+	return "$SCRIPTS/$name";
+}
+
+# Runs [NAME, ARGUMENT...] from scripts/, and returns its exit status, output and error output.
+sub run_script
+{
+	my ($command, $input) = @_;
+	my ($name, @arguments) = @$command;
+	my ($stdout, $stderr);
+	IPC::Run::run([script_path($name), @arguments], \($input // ''), \$stdout, \$stderr);
+	return (($? & 127) ? 128 + ($? & 127) : $? >> 8, $stdout, $stderr);
+}
+
+# Creates a table of edges from a DIMACS graph and, if given, its coordinates.
+sub load_dimacs
+{
+	my ($node, $table, @files) = @_;
+	my ($status, $sql, $error) = run_script(['dimacs-to-sql', '--table', $table, @files]);
+	die $error if $status != 0;
+	$node->safe_psql('postgres', $sql);
+	return;
+}
+
+# Runs one of the SQL files in test/tap/lib.
+sub load_helper_sql
+{
+	my ($node, $name) = @_;
+	$node->safe_psql('postgres', slurp_file("$LIB/$name"));
+	return;
+}
+
+# Writes exactly these bytes to a file that lasts as long as the test, and returns its path.
+sub write_temp_file
+{
+	my ($name, $bytes) = @_;
+	my $path = PostgreSQL::Test::Utils::tempdir() . "/$name";
+	open my $file, '>:raw', $path or die "$path: $!";
+	print {$file} $bytes;
+	close $file or die "$path: $!";
+	return $path;
+}
+
+1;
