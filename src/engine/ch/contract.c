@@ -9,6 +9,10 @@
  * to find and is therefore updated lazily: when the vertex reaches the head of the queue.  The
  * other spreads contraction evenly, by counting against a vertex what was removed around it, and is
  * always current.
+ *
+ * Lazy updates alone never notice a price that has fallen, and leave queries with over twice the
+ * arcs to relax.  Pricing all neighbours after each contraction cures that at twice the build time.
+ * Pricing them once for each third of the remaining vertices cures it nearly for free.
  */
 #include "engine/ch/contract.h"
 
@@ -17,14 +21,19 @@
 /* Arcs that witness searches look at between two reports to the host: about a millisecond. */
 #define WORK_BETWEEN_REPORTS 200000
 
+/* What the two quotients count for, beside one level */
+#define ARC_WEIGHT 2
+#define HOP_WEIGHT 4
+
 /* Above the price of any vertex that can be contracted */
 #define HUB_PRICE 1e15F
 
 typedef struct Standing
 {
     float price;
+    bool price_is_current;
     uint32_t deleted_neighbours;
-    Vertex last_deleted; /* so that a two-way neighbour counts once */
+    uint32_t last_deletion; /* so that a two-way neighbour counts once */
 } Standing;
 
 typedef struct Contraction
@@ -89,7 +98,9 @@ planned_price(const Contraction *c, Vertex vertex)
 
         hops_added += remainder_hops(remainder, halves[0]) + remainder_hops(remainder, halves[1]);
     }
-    return arcs_added > 0 ? arcs_added / arcs_removed + hops_added / hops_removed : 0;
+    if (arcs_added == 0)
+        return 0;
+    return ARC_WEIGHT * arcs_added / arcs_removed + HOP_WEIGHT * hops_added / hops_removed;
 }
 
 static Cost
@@ -102,31 +113,41 @@ importance(const Contraction *c, Vertex vertex)
     return (Cost) standing->price + c->levels[vertex];
 }
 
-/* Brings the price of `vertex` up to date.  Unless it is a hub, that plans its shortcuts. */
 static bool
-appraise(Contraction *c, Vertex vertex)
+report(Contraction *c)
 {
-    if (is_hub(c, vertex))
-        c->standings[vertex].price = HUB_PRICE;
-    else if (witness_plan(&c->witness, vertex, current_limits(c)))
-        c->standings[vertex].price = planned_price(c, vertex);
-    return task_ok(c->task);
-}
+    double left = (double) c->remainder.vertex_count / c->remainder.graph->vertex_count;
 
-static bool
-report(Contraction *c, const char *phase, uint32_t vertices_done)
-{
     c->witness.work += 20; /* a vertex takes time even if it needs no search */
     if (c->witness.work < WORK_BETWEEN_REPORTS)
         return true;
     c->witness.work = 0;
-    return task_proceed(c->task, phase, (double) vertices_done / c->remainder.graph->vertex_count);
+
+    /* The last vertices take by far the longest; the root evens that out. */
+    return task_proceed(c->task, "contracting", 1 - sqrt(left));
+}
+
+/* Queues `vertex` by its present price.  Unless it is a hub, that plans its shortcuts. */
+static bool
+appraise(Contraction *c, Vertex vertex)
+{
+    Standing *standing = &c->standings[vertex];
+
+    if (is_hub(c, vertex))
+        standing->price = HUB_PRICE;
+    else if (witness_plan(&c->witness, vertex, current_limits(c)))
+        standing->price = planned_price(c, vertex);
+    standing->price_is_current = true;
+    frontier_set_key(&c->queue, vertex, importance(c, vertex));
+    return task_ok(c->task) && report(c);
 }
 
 /* Removes `vertex`, whose shortcuts have just been planned. */
 static bool
 contract_vertex(Contraction *c, Vertex vertex)
 {
+    uint32_t deletion = c->remainder.vertex_count; /* unique, and never 0 */
+
     remainder_remove(&c->remainder, vertex);
     for (uint32_t i = 0; i < c->witness.bypass_count; i++)
     {
@@ -143,10 +164,11 @@ contract_vertex(Contraction *c, Vertex vertex)
             Vertex neighbour = span.arcs[i].head;
             Standing *standing = &c->standings[neighbour];
 
-            if (standing->last_deleted == vertex)
+            if (standing->last_deletion == deletion)
                 continue;
-            standing->last_deleted = vertex;
+            standing->last_deletion = deletion;
             standing->deleted_neighbours++;
+            standing->price_is_current = false;
             if (c->levels[neighbour] <= c->levels[vertex])
                 c->levels[neighbour] = c->levels[vertex] + 1;
             frontier_set_key(&c->queue, neighbour, importance(c, neighbour));
@@ -155,15 +177,14 @@ contract_vertex(Contraction *c, Vertex vertex)
     return true;
 }
 
+/* A contracted vertex was priced last, and has had no neighbour removed since. */
 static bool
-queue_vertices(Contraction *c)
+appraise_outdated(Contraction *c)
 {
     for (Vertex v = 0; v < c->remainder.graph->vertex_count; v++)
     {
-        c->standings[v] = (Standing){.last_deleted = NO_VERTEX};
-        if (!appraise(c, v) || !report(c, "ordering", v))
+        if (!c->standings[v].price_is_current && !appraise(c, v))
             return false;
-        frontier_set_key(&c->queue, v, importance(c, v));
     }
     return true;
 }
@@ -179,17 +200,22 @@ reached_core(const Contraction *c)
 static bool
 contract_queue(Contraction *c)
 {
-    uint32_t vertex_count = c->remainder.graph->vertex_count;
+    uint32_t next_appraisal = c->remainder.vertex_count / 3 * 2;
 
     while (c->queue.queue_size > 0 && !reached_core(c))
     {
-        Vertex vertex = c->queue.queue[0].vertex;
+        Vertex vertex;
 
-        if (!appraise(c, vertex) ||
-            !report(c, "contracting", vertex_count - c->remainder.vertex_count))
+        if (c->remainder.vertex_count <= next_appraisal)
+        {
+            next_appraisal = c->remainder.vertex_count / 3 * 2;
+            if (!appraise_outdated(c))
+                return false;
+        }
+
+        vertex = c->queue.queue[0].vertex;
+        if (!appraise(c, vertex))
             return false;
-
-        frontier_set_key(&c->queue, vertex, importance(c, vertex));
         if (c->queue.queue[0].vertex != vertex)
             continue;
         if (is_hub(c, vertex))
@@ -206,10 +232,10 @@ contract_graph(Task *task, const Graph *graph, const ContractionSettings *settin
 {
     Contraction c = {.task = task, .settings = settings};
 
-    c.standings = task_alloc(task, graph->vertex_count, sizeof(Standing));
+    c.standings = task_alloc_zero(task, graph->vertex_count, sizeof(Standing));
     c.levels = task_alloc_zero(task, graph->vertex_count, sizeof(uint32_t));
     if (!remainder_init(&c.remainder, task, graph) || !witness_init(&c.witness, &c.remainder) ||
-        !frontier_init(&c.queue, task, graph->vertex_count) || !queue_vertices(&c) ||
+        !frontier_init(&c.queue, task, graph->vertex_count) || !appraise_outdated(&c) ||
         !contract_queue(&c))
         return false;
 
