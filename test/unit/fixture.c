@@ -1,0 +1,133 @@
+#include "fixture.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "harness.h"
+#include "scene.h"
+
+bool
+fixture_build_graph(Task *task, const Network *network, Image *image)
+{
+    GraphBuilder builder;
+
+    scene_network(network);
+    graph_builder_begin(&builder, task, network->directed);
+    for (size_t i = 0; i < network->edge_count; i++)
+    {
+        if (!graph_builder_add(&builder, &network->edges[i]))
+            return false;
+    }
+    return graph_builder_finish(&builder, image);
+}
+
+Image
+fixture_copy_image(Image image, size_t size)
+{
+    Image copy = {harness_alloc(size, 1), size};
+
+    memcpy(copy.bytes, image.bytes, size < image.size ? size : image.size);
+    return copy;
+}
+
+bool
+fixture_same_image(Image a, Image b)
+{
+    return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
+}
+
+StoredGraph
+stored_graph_make(const Network *network)
+{
+    StoredGraph stored;
+    TestHost host;
+    Image image;
+
+    host_begin(&host, SIZE_MAX);
+    CHECK(fixture_build_graph(&host.task, network, &image) && task_ok(&host.task));
+    CHECK_THAT(host.live_blocks == 1, "the builder kept more than the image");
+    stored.image = fixture_copy_image(image, image.size);
+    host_end(&host);
+
+    CHECK(graph_attach(&stored.graph, stored.image));
+    CHECK(graph_check(&stored.graph));
+    return stored;
+}
+
+void
+stored_graph_free(StoredGraph *stored)
+{
+    free(stored->image.bytes);
+}
+
+bool
+router_attach(const Router *router)
+{
+    const Method *method = router->method;
+
+    return !method_has_index(method) ||
+           (method_attach(method, router->view, router->graph, router->image) &&
+            method->check(router->view, router->graph));
+}
+
+Router
+router_make(const Method *method, BuildInput input)
+{
+    Router router = {.method = method, .graph = input.graph};
+    TestHost host;
+    Image image;
+
+    if (!method_has_index(method))
+        return router;
+
+    host_begin(&host, SIZE_MAX);
+    CHECK(method_build(method, &host.task, &input, &image) && task_ok(&host.task));
+    router.image = fixture_copy_image(image, image.size);
+    host_end(&host);
+
+    router.view = harness_alloc(1, method->view_size);
+    CHECK(router_attach(&router));
+    return router;
+}
+
+void
+router_free(Router *router)
+{
+    free(router->image.bytes);
+    free(router->view);
+}
+
+void
+workspace_begin(Workspace *workspace, uint32_t capacity)
+{
+    host_begin(&workspace->host, SIZE_MAX);
+    CHECK(search_init(&workspace->search, &workspace->host.task, capacity));
+}
+
+void
+workspace_end(Workspace *workspace)
+{
+    host_end(&workspace->host);
+}
+
+bool
+router_query(const Router *router, Search *search, Vertex start, Vertex end)
+{
+    const Method *method = router->method;
+    const Graph *graph = router->graph;
+    const TestHost *host = (const TestHost *) search->task->host;
+    uint64_t allocations = host->allocations;
+    bool finished;
+
+    CHECK(graph->vertex_count <= search->capacity);
+    CHECK(start < graph->vertex_count && end < graph->vertex_count);
+    scene_note(NOTE_QUERY, "%" PRId64 " to %" PRId64, graph->vertex_ids[start],
+               graph->vertex_ids[end]);
+
+    finished = method->find(router->view, graph, search, start, end) &&
+               (isinf(search->cost) || method->unpack(router->view, graph, search, start));
+    CHECK(finished == task_ok(search->task));
+    CHECK_THAT(host->allocations == allocations, "the query allocated memory");
+    return finished;
+}

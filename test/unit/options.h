@@ -1,0 +1,18 @@
+/*
+ * Options for any method, taken from its specs alone.  Each function notes them in the scene.
+ */
+#ifndef BYWAY_TEST_OPTIONS_H
+#define BYWAY_TEST_OPTIONS_H
+
+#include "engine/method.h"
+#include "random.h"
+
+extern BuildInput options_default(const Method *method, const Graph *graph);
+
+/* The first of each choice and the minimum of each number */
+extern BuildInput options_least(const Method *method, const Graph *graph);
+
+/* Any choice; for a number its default, its minimum or a little more, where limits bite. */
+extern BuildInput options_draw(const Method *method, const Graph *graph, Random *random);
+
+#endif

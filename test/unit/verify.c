@@ -1,0 +1,64 @@
+#include "verify.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "harness.h"
+
+static void
+verify_path(const Graph *graph, const Search *search, const Reference *reference, size_t from,
+            size_t to)
+{
+    const Route *route = &search->route;
+    bool *visited = harness_alloc(reference->vertex_count, sizeof(bool));
+    size_t here = from;
+    double total = 0;
+
+    CHECK(graph->vertex_ids[route->start] == reference->ids[from]);
+    visited[from] = true;
+    for (uint32_t step = 0; step < route->length; step++)
+    {
+        const Arc *arc = graph_arc(graph, route->links[step]);
+        int64_t head_id = graph->vertex_ids[arc->head];
+        Move move = {here, reference_position(reference, head_id), arc->cost,
+                     graph->edge_ids[route->links[step]]};
+
+        CHECK_THAT(reference_allows(reference, move),
+                   "no edge %" PRId64 " leads from %" PRId64 " to %" PRId64 " for %.17g",
+                   move.edge_id, reference->ids[here], head_id, move.cost);
+        CHECK_THAT(!visited[move.to], "the route visits %" PRId64 " twice", head_id);
+        visited[move.to] = true;
+        total += move.cost;
+        here = move.to;
+    }
+    free(visited);
+
+    CHECK_THAT(here == to, "the route ends at %" PRId64, reference->ids[here]);
+    CHECK_THAT(reference_agrees(reference, total, search->cost),
+               "the route's edges add up to %.17g, not %.17g", total, search->cost);
+}
+
+void
+verify_route(const Router *router, Search *search, Reference *reference, size_t from, size_t to)
+{
+    const Graph *graph = router->graph;
+    double expected = reference_distance(reference, from, to);
+
+    CHECK_THAT(router_query(router, search, graph_find_vertex(graph, reference->ids[from]),
+                            graph_find_vertex(graph, reference->ids[to])),
+               "the query failed with status %d", search->task->status);
+    CHECK_THAT(reference_agrees(reference, search->cost, expected), "the cost is %.17g, not %.17g",
+               search->cost, expected);
+    if (isfinite(expected))
+        verify_path(graph, search, reference, from, to);
+}
+
+void
+verify_all_routes(const Router *router, Search *search, Reference *reference)
+{
+    for (size_t from = 0; from < reference->vertex_count; from++)
+    {
+        for (size_t to = 0; to < reference->vertex_count; to++)
+            verify_route(router, search, reference, from, to);
+    }
+}

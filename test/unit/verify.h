@@ -1,0 +1,20 @@
+/*
+ * Holds the engine's answers against the reference.
+ */
+#ifndef BYWAY_TEST_VERIFY_H
+#define BYWAY_TEST_VERIFY_H
+
+#include "fixture.h"
+#include "reference.h"
+
+/*
+ * Asks for the route between two positions of the reference.  It must cost the least possible, and
+ * be a chain of open edges with their own ids and costs that visits no vertex twice.  The answer
+ * stays in `search`.
+ */
+extern void verify_route(const Router *router, Search *search, Reference *reference, size_t from,
+                         size_t to);
+
+extern void verify_all_routes(const Router *router, Search *search, Reference *reference);
+
+#endif
