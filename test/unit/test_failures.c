@@ -1,0 +1,223 @@
+/*
+ * Work that runs out of memory or is told to stop ends with the right status, and leaks nothing.
+ */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "generate.h"
+#include "harness.h"
+#include "options.h"
+#include "scene.h"
+#include "verify.h"
+
+#define MEMORY_LIMIT_STEPS 32
+
+/* No loop may run over this many vertices without asking the host whether to go on. */
+#define LONG_CHAIN 5000
+
+/* Builds the method's index or, without a method, the graph. */
+typedef struct Build
+{
+    const Network *network;
+    const Method *method;
+    BuildInput input;
+} Build;
+
+/* Tries to make a build fail, given the host of a run in which it did not. */
+typedef void Sabotage(const Build *build, const TestHost *sound);
+
+/* Runs the build on a host that has begun, ends the host, and returns the status. */
+static TaskStatus
+run_build(const Build *build, TestHost *host)
+{
+    Task *task = &host->task;
+    Image image;
+    bool built = build->method != NULL ? method_build(build->method, task, &build->input, &image)
+                                       : fixture_build_graph(task, build->network, &image);
+
+    CHECK(built == task_ok(task));
+    host_end(host);
+    return task->status;
+}
+
+static void
+fail_each_allocation(const Build *build, const TestHost *sound)
+{
+    for (uint64_t n = 1; n <= sound->allocations; n++)
+    {
+        TestHost host;
+
+        scene_note(NOTE_FAULT, "allocation %" PRIu64 " fails", n);
+        host_begin(&host, SIZE_MAX);
+        host.failing_allocation = n;
+        CHECK(run_build(build, &host) == TASK_NO_MEMORY);
+    }
+}
+
+/* The host checks on each allocation that the limit is kept. */
+static void
+limit_memory(const Build *build, const TestHost *sound)
+{
+    for (size_t step = 0; step <= MEMORY_LIMIT_STEPS; step++)
+    {
+        size_t limit = sound->peak_bytes * step / MEMORY_LIMIT_STEPS;
+        TestHost host;
+        TaskStatus status;
+
+        scene_note(NOTE_FAULT, "memory is limited to %zu bytes", limit);
+        host_begin(&host, limit);
+        status = run_build(build, &host);
+        CHECK(status == TASK_MEMORY_LIMIT || (status == TASK_OK && step > 0));
+        CHECK(status == TASK_OK || step < MEMORY_LIMIT_STEPS);
+    }
+}
+
+static void
+stop_at_each_call(const Build *build, const TestHost *sound)
+{
+    CHECK(sound->calls > 0 || build->input.graph->vertex_count < LONG_CHAIN);
+    for (uint64_t n = 1; n <= sound->calls; n++)
+    {
+        TestHost host;
+
+        scene_note(NOTE_FAULT, "the host says stop at call %" PRIu64, n);
+        host_begin(&host, SIZE_MAX);
+        host.stopping_call = n;
+        CHECK(run_build(build, &host) == TASK_STOPPED);
+        CHECK(host.calls == n);
+    }
+}
+
+static void
+sabotage_build(Sabotage *sabotage, Build build)
+{
+    TestHost sound;
+
+    host_begin(&sound, SIZE_MAX);
+    CHECK(run_build(&build, &sound) == TASK_OK);
+    sabotage(&build, &sound);
+}
+
+/* Applies it to the building of the graph and of every index.  Frees the network. */
+static void
+sabotage_network(Sabotage *sabotage, Network network, Random *random)
+{
+    StoredGraph stored = stored_graph_make(&network);
+
+    sabotage_build(sabotage, (Build){&network, NULL, {.graph = &stored.graph}});
+    for (int m = 0; m < method_count; m++)
+    {
+        if (method_has_index(methods[m]))
+            sabotage_build(sabotage, (Build){&network, methods[m],
+                                             options_draw(methods[m], &stored.graph, random)});
+    }
+    stored_graph_free(&stored);
+    free(network.edges);
+}
+
+static void
+sabotage_networks(Sabotage *sabotage)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 25);)
+    {
+        Random random = random_from(seed);
+
+        sabotage_network(sabotage, generate_network(&random, 40), &random);
+    }
+}
+
+TEST(a_build_survives_the_failure_of_any_allocation)
+{
+    sabotage_networks(fail_each_allocation);
+}
+
+TEST(a_build_keeps_to_its_memory_limit)
+{
+    sabotage_networks(limit_memory);
+}
+
+TEST(a_small_build_stops_when_told)
+{
+    sabotage_networks(stop_at_each_call);
+}
+
+TEST(a_long_build_asks_the_host_and_stops_when_told)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 3);)
+    {
+        Random random = random_from(seed);
+
+        sabotage_network(stop_at_each_call, generate_chain(LONG_CHAIN), &random);
+    }
+}
+
+TEST(a_workspace_survives_the_failure_of_any_allocation)
+{
+    bool ready = false;
+
+    for (uint64_t n = 1; !ready; n++)
+    {
+        TestHost host;
+        Search search;
+
+        host_begin(&host, SIZE_MAX);
+        host.failing_allocation = n;
+        ready = search_init(&search, &host.task, 10);
+        CHECK(ready == (host.allocations < n));
+        CHECK(host.task.status == (ready ? TASK_OK : TASK_NO_MEMORY));
+        host_end(&host);
+    }
+}
+
+TEST(a_size_that_overflows_is_refused)
+{
+    TestHost host;
+
+    host_begin(&host, SIZE_MAX);
+    CHECK(task_alloc(&host.task, SIZE_MAX / 8 + 2, 8) == NULL);
+    CHECK(host.task.status == TASK_MEMORY_LIMIT);
+    host_end(&host);
+}
+
+/* Stops a query along the whole chain, then asks again with what it left in the workspace. */
+static void
+stop_query(const Router *router, Reference *reference)
+{
+    const Graph *graph = router->graph;
+    Workspace workspace;
+    Search *search = &workspace.search;
+    TestHost impatient;
+
+    workspace_begin(&workspace, graph->vertex_count);
+    host_begin(&impatient, SIZE_MAX);
+    impatient.stopping_call = 1;
+    search->task = &impatient.task;
+    router_query(router, search, graph_find_vertex(graph, 0),
+                 graph_find_vertex(graph, LONG_CHAIN - 1));
+    CHECK(impatient.task.status == (impatient.calls > 0 ? TASK_STOPPED : TASK_OK));
+    CHECK(search->settled < LONG_CHAIN - 1);
+    host_end(&impatient);
+
+    search->task = &workspace.host.task;
+    verify_route(router, search, reference, 0, LONG_CHAIN / 2);
+    workspace_end(&workspace);
+}
+
+/* The least options make the weakest index, and so the longest query. */
+TEST(a_long_query_stops_when_told_and_spoils_nothing)
+{
+    Network network = generate_chain(LONG_CHAIN);
+    StoredGraph stored = stored_graph_make(&network);
+    Reference reference = reference_make(&network);
+
+    for (int m = 0; m < method_count; m++)
+    {
+        Router router = router_make(methods[m], options_least(methods[m], &stored.graph));
+
+        stop_query(&router, &reference);
+        router_free(&router);
+    }
+    reference_free(&reference);
+    stored_graph_free(&stored);
+    free(network.edges);
+}
