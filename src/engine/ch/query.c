@@ -56,7 +56,7 @@ unpack_link(const Hierarchy *hierarchy, const Graph *graph, Search *search, Link
 {
     uint32_t depth = 0;
 
-    for (;;)
+    for (uint64_t step = 0;; step++)
     {
         while (link >= graph->arc_count)
         {
@@ -67,7 +67,8 @@ unpack_link(const Hierarchy *hierarchy, const Graph *graph, Search *search, Link
             search->stack[depth++] = shortcut->halves[1];
             link = shortcut->halves[0];
         }
-        if (!route_append(&search->route, link))
+        if (!route_append(&search->route, link) ||
+            !task_step(search->task, "unpacking", step, UINT64_MAX))
             return false;
         if (depth == 0)
             return true;

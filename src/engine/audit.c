@@ -1,0 +1,93 @@
+#include "engine/audit.h"
+
+/* One tree serves this many samples, since it takes as long as thousands of indexed queries. */
+#define SAMPLES_PER_TREE 32
+
+static bool
+grow_tree(Task *task, Frontier *tree, const Graph *graph, Vertex root)
+{
+    frontier_clear(tree);
+    frontier_relax(tree, root, 0, NO_VERTEX);
+    for (uint32_t settled = 0; tree->queue_size > 0; settled++)
+    {
+        Vertex tail = frontier_settle(tree);
+
+        for_each_arc (arc, &graph->adjacency[FORWARD], tail)
+            frontier_relax(tree, arc->head, tree->labels[tail].cost + arc->cost, tail);
+        if (!task_step(task, "verifying", settled, graph->vertex_count))
+            return false;
+    }
+    return true;
+}
+
+static bool
+costs_agree(Cost a, Cost b)
+{
+    return a == b || fabs(a - b) <= COST_TOLERANCE * fmin(a, b);
+}
+
+static bool
+is_path(const Route *route, Vertex end, Cost cost)
+{
+    const uint32_t *first = route->graph->adjacency[FORWARD].first;
+    Vertex vertex = route->start;
+    Cost sum = 0;
+
+    for (uint32_t i = 0; i < route->length; i++)
+    {
+        if (route->links[i] < first[vertex] || route->links[i] >= first[vertex + 1])
+            return false;
+        sum += graph_arc(route->graph, route->links[i])->cost;
+        vertex = graph_arc(route->graph, route->links[i])->head;
+    }
+    return vertex == end && costs_agree(sum, cost);
+}
+
+/* `fault` has the query and its expected cost. */
+static bool
+is_fault(const Method *method, const void *view, const Graph *graph, Search *search, Fault *fault)
+{
+    if (!method->find(view, graph, search, fault->start, fault->end))
+        return false;
+
+    fault->found = search->cost;
+    if (!costs_agree(fault->found, fault->expected))
+        return true;
+
+    fault->route_is_broken = search->cost < INFINITE_COST &&
+                             method->unpack(view, graph, search, fault->start) &&
+                             !is_path(&search->route, fault->end, fault->expected);
+    return fault->route_is_broken;
+}
+
+bool
+audit_find_fault(Task *task, const Method *method, const void *view, const Graph *graph,
+                 uint32_t samples, Fault *fault)
+{
+    Task scratch;
+    Frontier tree;
+    Search search;
+    bool found = false;
+
+    task_begin(&scratch, task->host, task->memory_limit - task->memory_used);
+    if (graph->vertex_count > 0 && frontier_init(&tree, &scratch, graph->vertex_count) &&
+        search_init(&search, &scratch, graph->vertex_count))
+    {
+        for (uint32_t i = 0; i < samples && !found && task_ok(&scratch); i++)
+        {
+            Vertex start = mix_bits(~(uint64_t) (i / SAMPLES_PER_TREE)) % graph->vertex_count;
+            Vertex end = mix_bits(i + 1) % graph->vertex_count;
+
+            if (i % SAMPLES_PER_TREE == 0 && !(task_proceed(&scratch, "verifying", 0) &&
+                                               grow_tree(&scratch, &tree, graph, start)))
+                break;
+            *fault = (Fault){.start = start, .end = end, .expected = tree.labels[end].cost};
+            found = is_fault(method, view, graph, &search, fault);
+        }
+    }
+
+    if (!task_ok(&scratch))
+        task_fail(task, scratch.status);
+    task_end(&scratch);
+    return found;
+}
