@@ -1,0 +1,34 @@
+/*
+ * Who may do what.  A graph has no rights of its own: they are those on its table.
+ */
+#ifndef BYWAY_RIGHTS_H
+#define BYWAY_RIGHTS_H
+
+#include "pg/catalog/definition.h"
+
+typedef struct Identity
+{
+    Oid user;
+    int security_context;
+    int guc_level;
+} Identity;
+
+/* May the current user select the columns that routes depend on? */
+extern bool rights_may_read(const GraphDef *def);
+
+/* That, and does no row-level security apply?  Only then may shared images inform the user. */
+extern bool rights_sees_all_rows(const GraphDef *def);
+
+/* These raise errors. */
+extern void rights_check_read(const GraphDef *def);
+extern void rights_check_all_rows(const GraphDef *def);
+extern void rights_check_owner(const GraphDef *def);
+
+/*
+ * Acts as a table's owner, who sees all its rows, in a restricted operation and with only
+ * pg_catalog on the search path.  That lasts until rights_resume() or an error.
+ */
+extern Identity rights_assume_owner(Oid table);
+extern void rights_resume(Identity caller);
+
+#endif

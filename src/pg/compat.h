@@ -1,0 +1,33 @@
+/*
+ * The first include of every server-side file: postgres.h, and the differences between versions.
+ * The code is written in the terms of the newest version that has a given facility.
+ */
+#ifndef BYWAY_COMPAT_H
+#define BYWAY_COMPAT_H
+
+#include "postgres.h"
+
+/* The library hides its symbols, which the server expects only from version 16 on. */
+#undef PGDLLEXPORT
+#define PGDLLEXPORT __attribute__((visibility("default")))
+
+#include "fmgr.h"
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#define owns_table(table, role) object_ownercheck(RelationRelationId, table, role)
+#define owns_database(database, role) object_ownercheck(DatabaseRelationId, database, role)
+#define schema_aclcheck(schema, role, mode) object_aclcheck(NamespaceRelationId, schema, role, mode)
+#else
+#define owns_table(table, role) pg_class_ownercheck(table, role)
+#define owns_database(database, role) pg_database_ownercheck(database, role)
+#define schema_aclcheck(schema, role, mode) pg_namespace_aclcheck(schema, role, mode)
+#endif
+
+#if PG_VERSION_NUM >= 170000
+#define holds_lock(tag, mode) LockHeldByMe(tag, mode, false)
+#else
+#define holds_lock(tag, mode) LockHeldByMe(tag, mode)
+#endif
+
+#endif

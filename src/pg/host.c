@@ -1,0 +1,127 @@
+#include "pg/compat.h"
+
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/memutils.h"
+
+#include "pg/host.h"
+
+static void *
+host_allocate(Host *host, size_t size)
+{
+    if (!AllocHugeSizeIsValid(size))
+        return NULL;
+    return MemoryContextAllocExtended(((ServerTask *) host)->context, size,
+                                      MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+}
+
+static void
+host_release(Host *host, void *memory)
+{
+    (void) host;
+    pfree(memory);
+}
+
+static bool
+host_proceed(Host *host, const char *phase, double done)
+{
+    ServerTask *self = (ServerTask *) host;
+    MemoryContext caller_context = CurrentMemoryContext;
+
+    if (!InterruptPending && self->progress == NULL)
+        return true;
+
+    PG_TRY();
+    {
+        CHECK_FOR_INTERRUPTS();
+        if (self->progress != NULL)
+            self->progress(phase, done);
+    }
+    PG_CATCH();
+    {
+        MemoryContextSwitchTo(self->context);
+        self->error = CopyErrorData();
+        FlushErrorState();
+    }
+    PG_END_TRY();
+
+    MemoryContextSwitchTo(caller_context);
+    return self->error == NULL;
+}
+
+ServerTask *
+server_task_create(MemoryContext parent, size_t memory_limit, ProgressHook progress)
+{
+    MemoryContext context = AllocSetContextCreate(parent, "byway task", ALLOCSET_DEFAULT_SIZES);
+    ServerTask *self = MemoryContextAlloc(context, sizeof(ServerTask));
+
+    *self = (ServerTask){.host = {host_allocate, host_release, host_proceed},
+                         .context = context,
+                         .progress = progress};
+    task_begin(&self->task, &self->host, memory_limit);
+    return self;
+}
+
+void
+server_task_destroy(ServerTask *server_task)
+{
+    MemoryContextDelete(server_task->context);
+}
+
+void
+report_damage(const char *graph_name, const char *detail)
+{
+    ereport(ERROR, errcode(ERRCODE_DATA_CORRUPTED),
+            errmsg("what is stored for graph \"%s\" is damaged", graph_name),
+            errdetail_internal("%s", detail),
+            errhint("Rebuild it with byway.reindex(%s).", quote_literal_cstr(graph_name)));
+}
+
+static void
+raise_kept_error(ServerTask *server_task)
+{
+    ErrorData *error = server_task->error;
+
+    server_task->error = NULL;
+    PG_TRY();
+    {
+        ReThrowError(error);
+    }
+    PG_FINALLY();
+    {
+        FreeErrorData(error);
+    }
+    PG_END_TRY();
+}
+
+void
+server_task_check(ServerTask *server_task, const char *graph_name)
+{
+    TaskStatus status = server_task->task.status;
+
+    server_task->task.status = TASK_OK;
+    switch (status)
+    {
+        case TASK_OK:
+            break;
+        case TASK_STOPPED:
+            raise_kept_error(server_task);
+            break;
+        case TASK_NO_MEMORY:
+            ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
+                    errdetail("Failed while working on graph \"%s\".", graph_name));
+        case TASK_MEMORY_LIMIT:
+            ereport(
+                ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+                errmsg("graph \"%s\" needs more memory than byway.build_memory allows", graph_name),
+                errdetail("The limit is %zu kB.", server_task->task.memory_limit / 1024),
+                errhint("Raise byway.build_memory."));
+        case TASK_TOO_LARGE:
+            ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                    errmsg("graph \"%s\" is too large", graph_name),
+                    errdetail("The limits are %u vertices and %u arcs, shortcuts included.",
+                              MAX_VERTICES, MAX_ARCS));
+        case TASK_DAMAGED:
+            report_damage(graph_name, "A route could not be read off.");
+    }
+}

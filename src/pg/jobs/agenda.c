@@ -1,0 +1,91 @@
+#include "pg/compat.h"
+
+#include "pg/jobs/agenda.h"
+
+/* A job that failed or was cancelled is not tried again until the table changes. */
+static bool
+is_held_back(const GraphState *state, const Job *last_job)
+{
+    return last_job != NULL && last_job->state != JOB_DONE &&
+           state->last_change.id <= last_job->last_change &&
+           state->watch.signature == last_job->signature;
+}
+
+static Target *
+load_target(const GraphState *state, const Method *method, List *jobs)
+{
+    Target *target = palloc0(sizeof(Target));
+    bool wants_refresh = state->def->auto_refresh && state->watch.state == WATCH_COMPLETE;
+    ListCell *cell;
+
+    target->method = method;
+    target->image = state_image(state, method);
+    target->is_current = state_is_current(state, target->image);
+    foreach (cell, jobs)
+    {
+        const Job *job = lfirst(cell);
+
+        if (job->method == method && job_has_ended(job))
+            target->last_job = job;
+        else if (job->method == method && target->open_job == NULL)
+            target->open_job = job;
+    }
+
+    /* A missing image, as after a restore, is built whether or not refreshes are automatic. */
+    target->is_due = !target->is_current && (target->image == NULL || wants_refresh) &&
+                     target->open_job == NULL && !is_held_back(state, target->last_job);
+    return target;
+}
+
+Agenda *
+agenda_load(const GraphDef *def)
+{
+    Agenda *agenda = palloc0(sizeof(Agenda));
+    List *indexes = definition_indexes(def);
+    List *jobs = queue_list(def->id);
+    ListCell *cell;
+
+    agenda->state = state_load(def);
+    foreach (cell, indexes)
+    {
+        const Method *method = ((IndexDef *) lfirst(cell))->method;
+
+        agenda->targets = lappend(agenda->targets, load_target(agenda->state, method, jobs));
+    }
+    if (indexes == NIL)
+        agenda->targets = list_make1(load_target(agenda->state, NULL, jobs));
+
+    foreach (cell, agenda->targets)
+        agenda->any_due |= ((Target *) lfirst(cell))->is_due;
+    foreach (cell, jobs)
+    {
+        if (!job_has_ended(lfirst(cell)))
+            agenda->open_jobs = lappend(agenda->open_jobs, lfirst(cell));
+    }
+    agenda->needs_repair = agenda->state->watch.state == WATCH_REPAIRABLE &&
+                           (def->auto_refresh || !agenda_is_empty(agenda));
+    return agenda;
+}
+
+const Target *
+agenda_target(const Agenda *agenda, const Method *method)
+{
+    ListCell *cell;
+
+    foreach (cell, agenda->targets)
+    {
+        if (((Target *) lfirst(cell))->method == method)
+            return lfirst(cell);
+    }
+    return NULL;
+}
+
+bool
+target_has_failed(const Target *target)
+{
+    const Job *job = target->last_job;
+
+    if (target->is_current || target->is_due || target->open_job != NULL || job == NULL)
+        return false;
+    return job->state == JOB_FAILED || (job->state == JOB_CANCELLED && target->image == NULL);
+}

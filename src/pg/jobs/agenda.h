@@ -1,0 +1,45 @@
+/*
+ * What a graph's worker has to do.  It follows from the catalog alone, so nothing is lost with a
+ * worker, and the worker, the views and byway.wait() cannot disagree.
+ */
+#ifndef BYWAY_AGENDA_H
+#define BYWAY_AGENDA_H
+
+#include "pg/jobs/queue.h"
+
+/* An index, or the stored graph if there is no index to bring that along */
+typedef struct Target
+{
+    const Method *method;
+    const StoredImage *image; /* or NULL */
+    bool is_current;
+    const Job *open_job; /* the oldest that has not ended, or NULL */
+    const Job *last_job; /* the newest that has, or NULL */
+    bool is_due;         /* it needs a job, and has none */
+} Target;
+
+typedef struct Agenda
+{
+    GraphState *state;
+    List *targets;
+    List *open_jobs; /* oldest first */
+    bool any_due;
+    bool needs_repair; /* of the triggers, before anything else */
+} Agenda;
+
+/* Under the active snapshot. */
+extern Agenda *agenda_load(const GraphDef *def);
+
+static inline bool
+agenda_is_empty(const Agenda *agenda)
+{
+    return agenda->open_jobs == NIL && !agenda->any_due && !agenda->needs_repair;
+}
+
+/* The target for an index, or NULL if there is no such index. */
+extern const Target *agenda_target(const Agenda *agenda, const Method *method);
+
+/* Has building the target been tried and given up, for the table as it is now? */
+extern bool target_has_failed(const Target *target);
+
+#endif

@@ -1,0 +1,188 @@
+#include "pg/compat.h"
+
+#include "access/xact.h"
+#include "storage/lmgr.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+
+#include "pg/catalog/catalog.h"
+#include "pg/catalog/options.h"
+#include "pg/catalog/rights.h"
+#include "pg/edges/reader.h"
+#include "pg/jobs/build.h"
+#include "pg/settings.h"
+#include "pg/store/cache_file.h"
+#include "pg/store/mapping.h"
+
+static ServerTask *
+create_task(const Build *build)
+{
+    return server_task_create(CurrentMemoryContext, settings_build_memory(), build->progress);
+}
+
+static Reading
+read_as_owner(const GraphDef *def, ServerTask *task)
+{
+    Identity caller = rights_assume_owner(def->table);
+    Reading reading;
+
+    reader_read_graph(def, task, &reading);
+    rights_resume(caller);
+    return reading;
+}
+
+/*
+ * Rows that were committed after an old snapshot, but before the triggers were there to log them,
+ * would be in neither the image nor the log.  Only looking can tell whether there are any.
+ */
+static void
+check_nothing_missed(const GraphDef *def, ServerTask *task, Image image)
+{
+    Image latest;
+
+    PushActiveSnapshot(GetLatestSnapshot());
+    latest = read_as_owner(def, task).image;
+    PopActiveSnapshot();
+    if (latest.size != image.size || memcmp(latest.bytes, image.bytes, image.size) != 0)
+        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                errmsg("could not serialize access due to concurrent update"),
+                errdetail("The table of graph \"%s\" has changed since this transaction began.",
+                          def->name));
+    task_free(&task->task, latest.bytes);
+}
+
+static void
+store_image(const Build *build, StoredImage *stored, Image image)
+{
+    images_insert(build->def->id, stored, image, build->started_at);
+    images_prune(build->def->id);
+    cache_file_sweep();
+    cache_file_prime(stored, image);
+}
+
+/* Starts a new epoch, under the snapshot of `state`. */
+static void
+store_graph(Build *build, const GraphState *state)
+{
+    const StoredImage *previous = state->images != NIL ? llast(state->images) : NULL;
+    ServerTask *task = create_task(build);
+    Reading reading = read_as_owner(build->def, task);
+
+    if (IsolationUsesXactSnapshot() &&
+        (previous == NULL || previous->signature != state->watch.signature))
+        check_nothing_missed(build->def, task, reading.image);
+
+    build->stored_graph =
+        (StoredImage){.epoch = previous != NULL ? previous->epoch + 1 : 1,
+                      .signature = state->watch.signature,
+                      .read_at = IsolationUsesXactSnapshot() ? GetCurrentTransactionStartTimestamp()
+                                                             : build->started_at,
+                      .vertex_count = reading.graph.vertex_count,
+                      .edge_count = (int64) reading.graph.summary->edge_count,
+                      .skipped_rows = reading.skipped_rows};
+    log_seal(build->def->id, build->stored_graph.epoch);
+    store_image(build, &build->stored_graph, reading.image);
+    server_task_destroy(task);
+}
+
+static void
+prepare_input(Build *build)
+{
+    const IndexDef *index;
+
+    catalog_push_snapshot();
+    index = definition_index(build->def, build->method);
+    if (index == NULL)
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+                errmsg("index \"%s\" of graph \"%s\" has been dropped", build->method->name,
+                       build->def->name));
+    build->input = options_parse(index);
+    mapping_release_unused();
+    build->input.graph = mapping_graph(build->def, &build->stored_graph);
+    PopActiveSnapshot();
+}
+
+void
+build_prepare(Build *build)
+{
+    const GraphState *state;
+    const StoredImage *graph;
+    const StoredImage *index;
+
+    definition_check_intact(build->def);
+    build->started_at = GetCurrentTimestamp();
+    catalog_push_snapshot();
+    state = state_load(build->def);
+    graph = state_image(state, NULL);
+    if (state_is_current(state, graph) && graph->read_at >= build->not_before)
+        build->stored_graph = *graph;
+    else
+        store_graph(build, state);
+    PopActiveSnapshot();
+
+    index = state_image(state, build->method);
+    build->index_is_needed =
+        build->method != NULL && (index == NULL || index->epoch < build->stored_graph.epoch);
+    if (build->index_is_needed)
+        prepare_input(build);
+}
+
+void
+build_compute(Build *build)
+{
+    if (!build->index_is_needed)
+        return;
+    build->task = create_task(build);
+    method_build(build->method, &build->task->task, &build->input, &build->index);
+    server_task_check(build->task, build->def->name);
+}
+
+bool
+build_publish(Build *build)
+{
+    StoredImage stored = build->stored_graph;
+    const GraphState *state;
+    const StoredImage *rival;
+    bool has_graph;
+
+    if (!build->index_is_needed)
+        return true;
+
+    catalog_push_snapshot();
+    state = state_load(build->def);
+    rival = state_image(state, build->method);
+    has_graph = state_graph_of_epoch(state, stored.epoch) != NULL;
+    if (has_graph && (rival == NULL || rival->epoch < stored.epoch))
+    {
+        stored.method = build->method;
+        images_delete_index(build->def->id, build->method);
+        store_image(build, &stored, build->index);
+    }
+    PopActiveSnapshot();
+
+    server_task_destroy(build->task);
+    return has_graph;
+}
+
+void
+build_in_place(const GraphDef *def, const Method *method, TimestampTz not_before)
+{
+    Build build = {.def = def, .method = method, .not_before = not_before};
+
+    definition_check_intact(def);
+    if (watch_write_in_flight(def))
+        ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
+                errmsg("cannot build for graph \"%s\" during a statement that writes its table",
+                       def->name));
+
+    LockRelationOid(def->table, AccessShareLock);
+    catalog_push_snapshot();
+    if (watch_inspect(def).state == WATCH_REPAIRABLE)
+        watch_repair(def, true);
+    PopActiveSnapshot();
+
+    images_lock(def);
+    build_prepare(&build);
+    build_compute(&build);
+    build_publish(&build);
+}

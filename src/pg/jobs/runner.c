@@ -1,0 +1,171 @@
+#include "pg/compat.h"
+
+#include "access/xact.h"
+#include "miscadmin.h"
+#include "pgstat.h"
+#include "storage/lmgr.h"
+#include "utils/memutils.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+
+#include "pg/catalog/catalog.h"
+#include "pg/catalog/locks.h"
+#include "pg/jobs/build.h"
+#include "pg/jobs/process.h"
+#include "pg/jobs/runner.h"
+
+#define REPORT_INTERVAL_MS 200
+#define LOCK_RETRY_MS 50
+
+/* A job that is found running has lost its worker in a crash, which it may have caused. */
+#define MAX_ATTEMPTS 3
+
+static int64 running_job;
+static TimestampTz last_report;
+
+static void
+stop_job(void)
+{
+    ereport(ERROR, errcode(ERRCODE_QUERY_CANCELED), errmsg("the job has been stopped"));
+}
+
+/* byway.cancel() only changes the job's row, so that it takes effect if and when it commits. */
+static void
+check_still_wanted(void)
+{
+    const Job *job;
+
+    PushActiveSnapshot(GetLatestSnapshot());
+    job = catalog_exists() ? queue_find(running_job) : NULL;
+    PopActiveSnapshot();
+    if (job == NULL || job_has_ended(job) || process_exit_reason() != EXIT_NOT_ASKED)
+        stop_job();
+}
+
+static void
+report_progress(const char *phase, double done)
+{
+    TimestampTz now = GetCurrentTimestamp();
+
+    if (!TimestampDifferenceExceeds(last_report, now, REPORT_INTERVAL_MS))
+        return;
+    last_report = now;
+
+    /* Nobody would see a report from the transaction that reads the table. */
+    if (IsTransactionState())
+    {
+        check_still_wanted();
+        return;
+    }
+    process_begin();
+    check_still_wanted();
+    queue_report(running_job, phase, (int) (100 * done));
+    process_commit();
+}
+
+/*
+ * Begins a transaction that has both locks.  It never waits for one while it holds the other,
+ * because a user's transaction may take them in either order, and must not lose a deadlock to us.
+ */
+static void
+begin_with_locks(const GraphDef *def, bool lock_table)
+{
+    for (;;)
+    {
+        process_begin();
+        check_still_wanted();
+        if ((!lock_table || ConditionalLockRelationOid(def->table, AccessShareLock)) &&
+            lock_try(LOCK_STORE, def->id, ExclusiveLock))
+            break;
+        process_commit();
+        process_nap(LOCK_RETRY_MS);
+    }
+    check_still_wanted();
+}
+
+/* False if it has to be done again. */
+static bool
+attempt_build(const GraphDef *def, const Job *job)
+{
+    Build build = {.def = def,
+                   .method = job->method,
+                   .not_before = job->reread ? job->queued_at : 0,
+                   .progress = report_progress};
+    bool published;
+
+    begin_with_locks(def, OidIsValid(def->table));
+    build_prepare(&build);
+    process_commit();
+
+    build_compute(&build);
+
+    begin_with_locks(def, false);
+    published = build_publish(&build);
+    if (published && !queue_finish(job->id))
+        stop_job();
+    process_commit();
+    return published;
+}
+
+static void
+start_job(const GraphDef *def, const Job *job)
+{
+    running_job = job->id;
+    last_report = GetCurrentTimestamp();
+    if (job->attempts >= MAX_ATTEMPTS)
+        ereport(ERROR, errcode(ERRCODE_CRASH_SHUTDOWN),
+                errmsg("the job was cut off by a crash %d times", job->attempts),
+                errhint("Look for the cause in the server's log, then use byway.reindex()."));
+
+    /* If this were lost in a crash, a job that causes them would be tried for ever. */
+    process_begin();
+    ForceSyncCommit();
+    if (!queue_start(job->id, state_load(def)))
+        stop_job();
+    process_commit();
+}
+
+static void
+record_error(const GraphDef *def, const Job *job, const ErrorData *error)
+{
+    if (process_exit_reason() == EXIT_MAKING_WAY)
+        queue_put_back(job->id);
+    else if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
+        queue_cancel(job->id, state_load(def));
+    else if (queue_fail(job->id, error))
+        ereport(LOG, errmsg("byway job %lld for graph \"%s\" failed: %s", (long long) job->id,
+                            def->name, error->message));
+}
+
+void
+runner_run(const GraphDef *def, const Job *job)
+{
+    MemoryContext context = CurrentMemoryContext;
+    ErrorData *volatile error = NULL;
+
+    pgstat_report_activity(STATE_RUNNING, psprintf("byway job %lld", (long long) job->id));
+    PG_TRY();
+    {
+        start_job(def, job);
+        while (!attempt_build(def, job))
+            continue;
+    }
+    PG_CATCH();
+    {
+        error = process_recover(context);
+    }
+    PG_END_TRY();
+
+    if (error != NULL)
+    {
+        /* A second cancel must not leave the job looking as if it had crashed. */
+        HOLD_CANCEL_INTERRUPTS();
+        process_begin();
+        if (catalog_exists())
+            record_error(def, job, error);
+        process_commit();
+        QueryCancelPending = false;
+        RESUME_CANCEL_INTERRUPTS();
+    }
+    pgstat_report_activity(STATE_IDLE, NULL);
+}

@@ -1,0 +1,21 @@
+/*
+ * The library's entry point.  It needs no shared memory, so any session may load it at any time.
+ */
+#include "pg/compat.h"
+
+#include "pg/jobs/launcher.h"
+#include "pg/query/statement.h"
+#include "pg/settings.h"
+
+PG_MODULE_MAGIC;
+
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the server chose this name */
+extern PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+    settings_define();
+    launcher_init();
+    statement_init();
+}

@@ -1,0 +1,130 @@
+/*
+ * A copy is kept for as long as it is known to be right.  If the table is watched, that is while
+ * the same changes are pending against the same stored graph, across statements and transactions.
+ * Otherwise it is for one statement, and where policies or unlogged writes decide, for one call.
+ */
+#include "pg/compat.h"
+
+#include "utils/memutils.h"
+
+#include "pg/edges/reader.h"
+#include "pg/query/private_graph.h"
+#include "pg/settings.h"
+
+#define MAX_COPIES 4
+
+/* Has no padding, so that it can be compared as bytes. */
+typedef struct Version
+{
+    pg_uuid_t stored_graph;
+    uint64 signature;
+    uint64 changes;
+    uint64 statement;
+} Version;
+
+typedef struct Copy
+{
+    ServerTask *task; /* NULL if the slot is free */
+    int32 graph_id;
+    bool reusable;
+    Version version;
+    uint64 checked_for; /* the GraphUse that it was last found right for */
+    Graph graph;
+} Copy;
+
+static Copy copies[MAX_COPIES];
+static int next_victim;
+
+static Version
+version_of(const GraphUse *use)
+{
+    const GraphState *state = use->state;
+    const StoredImage *newest = state->images != NIL ? llast(state->images) : NULL;
+    Version version = {.signature = state->watch.signature};
+
+    if (state->watch.state != WATCH_COMPLETE)
+    {
+        version.statement = use->serial;
+        return version;
+    }
+    if (newest != NULL)
+        version.stored_graph = newest->id;
+    version.changes = log_digest(state->def->id, newest != NULL ? newest->epoch : 0);
+    return version;
+}
+
+static Copy *
+find_copy(int32 graph)
+{
+    for (Copy *copy = copies; copy < copies + MAX_COPIES; copy++)
+    {
+        if (copy->task != NULL && copy->graph_id == graph)
+            return copy;
+    }
+    return NULL;
+}
+
+static void
+discard(Copy *copy)
+{
+    if (copy != NULL && copy->task != NULL)
+    {
+        server_task_destroy(copy->task);
+        copy->task = NULL;
+    }
+}
+
+void
+private_graph_discard(int32 graph)
+{
+    discard(find_copy(graph));
+}
+
+static Copy *
+vacant_copy(void)
+{
+    for (Copy *copy = copies; copy < copies + MAX_COPIES; copy++)
+    {
+        if (copy->task == NULL)
+            return copy;
+    }
+    next_victim = (next_victim + 1) % MAX_COPIES;
+    discard(&copies[next_victim]);
+    return &copies[next_victim];
+}
+
+const Graph *
+private_graph_get(const GraphUse *use, bool write_in_flight)
+{
+    GraphDef def = *use->state->def;
+    Copy fresh = {.graph_id = def.id, .reusable = use->sees_all_rows && !write_in_flight};
+    Copy *copy = find_copy(def.id);
+    Reading reading;
+
+    if (fresh.reusable)
+    {
+        if (copy != NULL && copy->reusable && copy->checked_for == use->serial)
+            return &copy->graph;
+        fresh.version = version_of(use);
+        fresh.checked_for = use->serial;
+        if (copy != NULL && copy->reusable &&
+            memcmp(&copy->version, &fresh.version, sizeof(Version)) == 0)
+        {
+            copy->checked_for = use->serial;
+            return &copy->graph;
+        }
+    }
+    discard(copy);
+
+    /* The task goes with the caller's memory unless the reading succeeds. */
+    def.name = pstrdup(def.name);
+    fresh.task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    reader_read_graph(&def, fresh.task, &reading);
+    MemoryContextSetParent(fresh.task->context, TopMemoryContext);
+    fresh.graph = reading.graph;
+
+    private_graph_discard(def.id);
+    copy = vacant_copy();
+    *copy = fresh;
+    return &copy->graph;
+}

@@ -1,0 +1,18 @@
+/*
+ * A backend's own copy of a graph, for when no stored one is right for its query.
+ */
+#ifndef BYWAY_PRIVATE_GRAPH_H
+#define BYWAY_PRIVATE_GRAPH_H
+
+#include "pg/query/statement.h"
+
+/*
+ * The graph as the current user sees it under the active snapshot.  It lasts until the next call.
+ * Reading the table can run users' code, and that other queries, so `use` may be gone afterwards.
+ */
+extern const Graph *private_graph_get(const GraphUse *use, bool write_in_flight);
+
+/* Gives back the memory of a graph's copy, if there is one. */
+extern void private_graph_discard(int32 graph);
+
+#endif

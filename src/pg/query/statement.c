@@ -1,0 +1,164 @@
+/*
+ * "The same statement" is not enough for reusing a lookup, since one statement can run a function
+ * that writes, or that fetches from an old cursor.  What counts is that the same rows are visible
+ * to the same user: an equal snapshot, no rollback to a savepoint, and no change to any table's
+ * definition.
+ */
+#include "pg/compat.h"
+
+#include "access/xact.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/inval.h"
+#include "utils/memutils.h"
+#include "utils/snapmgr.h"
+
+#include "pg/catalog/rights.h"
+#include "pg/jobs/launcher.h"
+#include "pg/query/statement.h"
+#include "pg/store/mapping.h"
+
+/* A loop over ever new graphs starts afresh after so many. */
+#define MAX_USES 64
+
+typedef struct Viewpoint
+{
+    TimestampTz statement;
+    Oid user;
+    int security_context;
+    CommandId command;
+    TransactionId xmin;
+    TransactionId xmax;
+    uint32 running_count;
+    TransactionId *running;
+} Viewpoint;
+
+static MemoryContext context;
+static bool is_valid;
+static Viewpoint viewpoint;
+static List *uses;
+static uint64 viewed_generation;
+static uint64 last_serial;
+
+static Viewpoint
+present_viewpoint(void)
+{
+    Snapshot snapshot = GetActiveSnapshot();
+    bool on_standby = snapshot->takenDuringRecovery; /* where all running ids are in subxip */
+    Viewpoint present = {.statement = GetCurrentStatementStartTimestamp(),
+                         .command = snapshot->curcid,
+                         .xmin = snapshot->xmin,
+                         .xmax = snapshot->xmax,
+                         .running_count = on_standby ? (uint32) snapshot->subxcnt : snapshot->xcnt,
+                         .running = on_standby ? snapshot->subxip : snapshot->xip};
+
+    GetUserIdAndSecContext(&present.user, &present.security_context);
+    return present;
+}
+
+static bool
+same_viewpoint(const Viewpoint *a, const Viewpoint *b)
+{
+    return a->statement == b->statement && a->user == b->user &&
+           a->security_context == b->security_context && a->command == b->command &&
+           a->xmin == b->xmin && a->xmax == b->xmax && a->running_count == b->running_count &&
+           (a->running_count == 0 ||
+            memcmp(a->running, b->running, a->running_count * sizeof(TransactionId)) == 0);
+}
+
+static void
+start_afresh(const Viewpoint *present)
+{
+    size_t running_size = present->running_count * sizeof(TransactionId);
+
+    /* Taking a lock would do this, but answering from images takes none on the edge table. */
+    AcceptInvalidationMessages();
+    launcher_resume();
+
+    is_valid = false;
+    uses = NIL;
+    MemoryContextReset(context);
+    mapping_release_unused();
+    viewed_generation = mapping_generation;
+
+    viewpoint = *present;
+    viewpoint.running = MemoryContextAlloc(context, running_size);
+    if (running_size > 0)
+        memcpy(viewpoint.running, present->running, running_size);
+    is_valid = true;
+}
+
+static GraphUse *
+look_up(const text *name)
+{
+    MemoryContext caller_context = MemoryContextSwitchTo(context);
+    const GraphDef *def = definition_by_name(text_to_cstring(name), false);
+    GraphUse *use = palloc0(sizeof(GraphUse));
+
+    rights_check_read(def);
+    definition_check_intact(def);
+    use->sees_all_rows = rights_sees_all_rows(def);
+    use->state = state_load(def);
+    use->serial = ++last_serial;
+    uses = lappend(uses, use);
+    MemoryContextSwitchTo(caller_context);
+    return use;
+}
+
+GraphUse *
+statement_use_graph(const text *name)
+{
+    Viewpoint present = present_viewpoint();
+    size_t length = VARSIZE_ANY_EXHDR(name);
+    ListCell *cell;
+
+    if (!is_valid || !same_viewpoint(&viewpoint, &present) || list_length(uses) > MAX_USES ||
+        mapping_generation != viewed_generation)
+        start_afresh(&present);
+
+    foreach (cell, uses)
+    {
+        GraphUse *use = lfirst(cell);
+        const char *known = use->state->def->name;
+
+        if (strncmp(known, VARDATA_ANY(name), length) == 0 && known[length] == '\0')
+            return use;
+    }
+    return look_up(name);
+}
+
+static void
+at_transaction_event(XactEvent event, void *argument)
+{
+    (void) event;
+    (void) argument;
+    is_valid = false;
+}
+
+static void
+at_subtransaction_event(SubXactEvent event, SubTransactionId own, SubTransactionId parent,
+                        void *argument)
+{
+    (void) own;
+    (void) parent;
+    (void) argument;
+    if (event == SUBXACT_EVENT_ABORT_SUB)
+        is_valid = false;
+}
+
+static void
+at_table_change(Datum argument, Oid table)
+{
+    (void) argument;
+    (void) table;
+    is_valid = false;
+}
+
+void
+statement_init(void)
+{
+    context = AllocSetContextCreate(TopMemoryContext, "byway statement", ALLOCSET_DEFAULT_SIZES);
+    RegisterXactCallback(at_transaction_event, NULL);
+    RegisterSubXactCallback(at_subtransaction_event, NULL);
+    CacheRegisterRelcacheCallback(at_table_change, 0);
+}

@@ -1,0 +1,38 @@
+/*
+ * What queries need to know about a graph, looked up once for all calls in a statement.
+ */
+#ifndef BYWAY_STATEMENT_H
+#define BYWAY_STATEMENT_H
+
+#include "pg/store/state.h"
+
+/* A graph to search, and how */
+typedef struct Router
+{
+    const char *graph_name;
+    const Graph *graph;
+    const Method *method;
+    const void *index;
+    bool stale; /* it does not reflect the table */
+} Router;
+
+typedef struct GraphUse
+{
+    GraphState *state;
+    bool sees_all_rows;
+    uint64 serial; /* differs for each statement and graph */
+
+    /* The last choice, kept by router.c if it rests on stored images */
+    const Method *requested;
+    Router router;
+} GraphUse;
+
+extern void statement_init(void);
+
+/*
+ * The graph under the active snapshot, for a user who may read it; else an error.  The result
+ * lasts until the next call.
+ */
+extern GraphUse *statement_use_graph(const text *name);
+
+#endif

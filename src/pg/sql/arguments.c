@@ -1,0 +1,92 @@
+#include "pg/compat.h"
+
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
+
+#include "pg/catalog/catalog.h"
+#include "pg/catalog/rights.h"
+#include "pg/jobs/launcher.h"
+#include "pg/sql/arguments.h"
+
+static char *
+argument_name(FunctionCallInfo fcinfo, int number)
+{
+    HeapTuple function = SearchSysCache1(PROCOID, ObjectIdGetDatum(fcinfo->flinfo->fn_oid));
+    Oid *types;
+    char **names;
+    char *modes;
+
+    if (function == NULL)
+        elog(ERROR, "cache lookup failed for function %u", fcinfo->flinfo->fn_oid);
+    get_func_arg_info(function, &types, &names, &modes);
+    ReleaseSysCache(function);
+    return names[number];
+}
+
+Datum
+argument_required(FunctionCallInfo fcinfo, int number)
+{
+    if (PG_ARGISNULL(number))
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                errmsg("argument \"%s\" must not be null", argument_name(fcinfo, number)));
+    return PG_GETARG_DATUM(number);
+}
+
+char *
+argument_string(FunctionCallInfo fcinfo, int number)
+{
+    return TextDatumGetCString(argument_required(fcinfo, number));
+}
+
+char *
+argument_optional_string(FunctionCallInfo fcinfo, int number)
+{
+    return PG_ARGISNULL(number) ? NULL : argument_string(fcinfo, number);
+}
+
+bool
+argument_flag(FunctionCallInfo fcinfo, int number)
+{
+    return !PG_ARGISNULL(number) && PG_GETARG_BOOL(number);
+}
+
+void
+check_writable(FunctionCallInfo fcinfo)
+{
+    const char *command = psprintf("byway.%s()", get_func_name(fcinfo->flinfo->fn_oid));
+
+    PreventCommandIfReadOnly(command);
+    PreventCommandIfParallelMode(command);
+    launcher_resume();
+}
+
+GraphDef *
+argument_own_graph(FunctionCallInfo fcinfo, bool missing_ok)
+{
+    GraphDef *def;
+
+    check_writable(fcinfo);
+
+    /* An earlier call in the same statement may have created it. */
+    catalog_push_snapshot();
+    def = definition_by_name(argument_string(fcinfo, 0), missing_ok);
+    PopActiveSnapshot();
+    if (def != NULL)
+        rights_check_owner(def);
+    return def;
+}
+
+void
+result_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+    static bool no_nulls[16];
+    const ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
+
+    Assert(result->setDesc->natts <= lengthof(no_nulls));
+    tuplestore_putvalues(result->setResult, result->setDesc, values,
+                         nulls != NULL ? nulls : no_nulls);
+}

@@ -1,0 +1,31 @@
+/*
+ * Reading the arguments of SQL functions, and returning rows from them.
+ */
+#ifndef BYWAY_ARGUMENTS_H
+#define BYWAY_ARGUMENTS_H
+
+#include "pg/catalog/definition.h"
+
+/* Raises an error that names the argument if it is null. */
+extern Datum argument_required(FunctionCallInfo fcinfo, int number);
+extern char *argument_string(FunctionCallInfo fcinfo, int number);
+
+/* NULL if it is null. */
+extern char *argument_optional_string(FunctionCallInfo fcinfo, int number);
+
+/* Null counts as false. */
+extern bool argument_flag(FunctionCallInfo fcinfo, int number);
+
+/*
+ * The graph that the first argument names, for a function that changes it: checks that the
+ * transaction may write and that the user owns the table.
+ */
+extern GraphDef *argument_own_graph(FunctionCallInfo fcinfo, bool missing_ok);
+
+/* Raises an error unless the function being called may write. */
+extern void check_writable(FunctionCallInfo fcinfo);
+
+/* Adds a row to the result that InitMaterializedSRF() began.  `nulls` may be NULL. */
+extern void result_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
+
+#endif

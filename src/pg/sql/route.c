@@ -1,0 +1,120 @@
+/*
+ * The SQL functions that go from one vertex to another: route, cost and explain.
+ */
+#include "pg/compat.h"
+
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+
+#include "pg/catalog/options.h"
+#include "pg/query/router.h"
+#include "pg/sql/arguments.h"
+
+/* The arguments, which all of them share */
+enum
+{
+    ARG_GRAPH,
+    ARG_START,
+    ARG_END,
+    ARG_METHOD,
+    ARG_MISSING_OK
+};
+
+/* Returns the finished search, or NULL if an end is null or missing. */
+static const Search *
+run_query(FunctionCallInfo fcinfo, Router *router, bool unpack)
+{
+    const char *method = argument_optional_string(fcinfo, ARG_METHOD);
+    bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
+    Vertex start;
+    Vertex end;
+
+    *router = router_choose(DatumGetTextPP(argument_required(fcinfo, ARG_GRAPH)),
+                            method != NULL ? options_query_method(method) : NULL);
+    if (PG_ARGISNULL(ARG_START) || PG_ARGISNULL(ARG_END))
+        return NULL;
+
+    start = router_find_vertex(router, PG_GETARG_INT64(ARG_START), missing_ok);
+    end = router_find_vertex(router, PG_GETARG_INT64(ARG_END), missing_ok);
+    if (start == NO_VERTEX || end == NO_VERTEX)
+        return NULL;
+    return router_search(router, start, end, unpack);
+}
+
+static bool
+has_route(const Search *search)
+{
+    return search != NULL && search->cost < INFINITE_COST;
+}
+
+static void
+add_path_rows(FunctionCallInfo fcinfo, const Route *route)
+{
+    const Graph *graph = route->graph;
+    Vertex vertex = route->start;
+    Cost cost_so_far = 0;
+
+    for (uint32 step = 0; step <= route->length; step++)
+    {
+        const Arc *arc = step < route->length ? graph_arc(graph, route->links[step]) : NULL;
+        Datum row[] = {Int32GetDatum(step + 1),
+                       Int32GetDatum(step + 1),
+                       PG_GETARG_DATUM(ARG_START),
+                       PG_GETARG_DATUM(ARG_END),
+                       Int64GetDatum(graph->vertex_ids[vertex]),
+                       Int64GetDatum(arc != NULL ? graph->edge_ids[arc->link] : -1),
+                       Float8GetDatum(arc != NULL ? arc->cost : 0),
+                       Float8GetDatum(cost_so_far)};
+
+        CHECK_FOR_INTERRUPTS();
+        result_add_row(fcinfo, row, NULL);
+        if (arc != NULL)
+        {
+            vertex = arc->head;
+            cost_so_far += arc->cost;
+        }
+    }
+}
+
+PG_FUNCTION_INFO_V1(byway_route);
+PGDLLEXPORT Datum
+byway_route(PG_FUNCTION_ARGS)
+{
+    Router router;
+    const Search *search = run_query(fcinfo, &router, true);
+
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+    if (has_route(search))
+        add_path_rows(fcinfo, &search->route);
+    return (Datum) 0;
+}
+
+PG_FUNCTION_INFO_V1(byway_cost);
+PGDLLEXPORT Datum
+byway_cost(PG_FUNCTION_ARGS)
+{
+    Router router;
+    const Search *search = run_query(fcinfo, &router, false);
+
+    if (!has_route(search))
+        PG_RETURN_NULL();
+    PG_RETURN_FLOAT8(search->cost);
+}
+
+PG_FUNCTION_INFO_V1(byway_explain);
+PGDLLEXPORT Datum
+byway_explain(PG_FUNCTION_ARGS)
+{
+    Router router;
+    const Search *search = run_query(fcinfo, &router, false);
+    Datum row[] = {CStringGetTextDatum(router.method->name),
+                   Float8GetDatum(search != NULL ? search->cost : 0),
+                   Int64GetDatum(search != NULL ? search->settled : 0),
+                   Int64GetDatum(search != NULL ? search->relaxed : 0), BoolGetDatum(router.stale)};
+    bool nulls[lengthof(row)] = {[1] = !has_route(search)};
+    TupleDesc descriptor;
+
+    get_call_result_type(fcinfo, NULL, &descriptor);
+    return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(descriptor), row, nulls));
+}

@@ -1,0 +1,74 @@
+/*
+ * The functions behind the views.
+ */
+#include "pg/compat.h"
+
+#include "funcapi.h"
+#include "utils/builtins.h"
+
+#include "pg/catalog/rights.h"
+#include "pg/jobs/agenda.h"
+#include "pg/jobs/launcher.h"
+#include "pg/sql/arguments.h"
+
+/* Begins the result, and returns the graph if the user may read it. */
+static const GraphDef *
+begin_status(FunctionCallInfo fcinfo)
+{
+    const GraphDef *def = definition_by_id(PG_GETARG_INT32(0));
+
+    launcher_resume();
+    InitMaterializedSRF(fcinfo, 0);
+    return def != NULL && rights_may_read(def) ? def : NULL;
+}
+
+PG_FUNCTION_INFO_V1(byway_graph_status);
+PGDLLEXPORT Datum
+byway_graph_status(PG_FUNCTION_ARGS)
+{
+    const GraphDef *def = begin_status(fcinfo);
+
+    if (def != NULL)
+    {
+        Datum row[] = {ObjectIdGetDatum(def->table),
+                       BoolGetDatum(watch_inspect(def).state == WATCH_COMPLETE),
+                       BoolGetDatum(rights_sees_all_rows(def))};
+        bool nulls[lengthof(row)] = {!OidIsValid(def->table)};
+
+        result_add_row(fcinfo, row, nulls);
+    }
+    return (Datum) 0;
+}
+
+static const char *
+index_state(const Target *target)
+{
+    if (target->is_current)
+        return "ready";
+    if (target_has_failed(target))
+        return "failed";
+    return target->image != NULL ? "stale" : "pending";
+}
+
+PG_FUNCTION_INFO_V1(byway_index_status);
+PGDLLEXPORT Datum
+byway_index_status(PG_FUNCTION_ARGS)
+{
+    const GraphDef *def = begin_status(fcinfo);
+    List *targets = def != NULL ? agenda_load(def)->targets : NIL;
+    ListCell *cell;
+
+    foreach (cell, targets)
+    {
+        const Target *target = lfirst(cell);
+        const StoredImage *image = rights_sees_all_rows(def) ? target->image : NULL;
+        Datum row[] = {CStringGetTextDatum(catalog_method_name(target->method)),
+                       CStringGetTextDatum(index_state(target)),
+                       image != NULL ? UUIDPGetDatum(&image->id) : 0};
+        bool nulls[lengthof(row)] = {[2] = image == NULL};
+
+        if (target->method != NULL)
+            result_add_row(fcinfo, row, nulls);
+    }
+    return (Datum) 0;
+}

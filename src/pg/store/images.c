@@ -1,0 +1,257 @@
+#include "pg/compat.h"
+
+#include "access/table.h"
+#include "access/xact.h"
+#include "miscadmin.h"
+#include "port/pg_crc32c.h"
+#include "utils/fmgroids.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+
+#include "pg/catalog/catalog.h"
+#include "pg/catalog/locks.h"
+#include "pg/store/images.h"
+
+/* The columns of byway._image */
+enum
+{
+    IMAGE_ID,
+    IMAGE_GRAPH,
+    IMAGE_METHOD,
+    IMAGE_EPOCH,
+    IMAGE_SIGNATURE,
+    IMAGE_FORMAT,
+    IMAGE_BYTES,
+    IMAGE_READ_AT,
+    IMAGE_BUILT_AT,
+    IMAGE_BUILD_TIME,
+    IMAGE_VERTEX_COUNT,
+    IMAGE_EDGE_COUNT,
+    IMAGE_SKIPPED_ROWS,
+    IMAGE_COLUMNS
+};
+
+/* The columns of byway._chunk */
+enum
+{
+    CHUNK_IMAGE,
+    CHUNK_NUMBER,
+    CHUNK_DATA,
+    CHUNK_COLUMNS
+};
+
+/* A chunk fills one page, so it needs no TOAST table and no second copy. */
+#define CHUNK_SIZE ((size_t) BLCKSZ - 128)
+
+#define CHECKSUM_STRIDE ((size_t) 1 << 24)
+
+List *
+images_list(int32 graph)
+{
+    CatalogScan scan;
+    List *images = NIL;
+
+    catalog_scan_graph(&scan, "_image_by_graph", graph);
+    while (catalog_scan_next(&scan))
+    {
+        const Datum *row = scan.values;
+        StoredImage *stored = palloc(sizeof(StoredImage));
+
+        *stored = (StoredImage){.id = *DatumGetUUIDP(row[IMAGE_ID]),
+                                .size = DatumGetInt64(row[IMAGE_BYTES]),
+                                .epoch = DatumGetInt64(row[IMAGE_EPOCH]),
+                                .signature = DatumGetInt64(row[IMAGE_SIGNATURE]),
+                                .read_at = DatumGetTimestampTz(row[IMAGE_READ_AT]),
+                                .vertex_count = DatumGetInt64(row[IMAGE_VERTEX_COUNT]),
+                                .edge_count = DatumGetInt64(row[IMAGE_EDGE_COUNT]),
+                                .skipped_rows = DatumGetInt64(row[IMAGE_SKIPPED_ROWS])};
+        stored->usable = catalog_method_parse(row[IMAGE_METHOD], &stored->method) &&
+                         DatumGetInt32(row[IMAGE_FORMAT]) == IMAGE_FORMAT_VERSION;
+        images = lappend(images, stored);
+    }
+    catalog_scan_end(&scan);
+    return images;
+}
+
+/* Pops the snapshot. */
+static uint64
+digest_images(int32 graph)
+{
+    List *images = images_list(graph);
+    uint64 digest = 0;
+    ListCell *cell;
+
+    foreach (cell, images)
+    {
+        uint64 part;
+
+        memcpy(&part, &((StoredImage *) lfirst(cell))->id, sizeof(part));
+        digest += part;
+    }
+    PopActiveSnapshot();
+    return digest;
+}
+
+void
+images_lock(const GraphDef *def)
+{
+    uint64 seen;
+
+    lock_acquire(LOCK_STORE, def->id, ExclusiveLock);
+    if (!IsolationUsesXactSnapshot())
+        return;
+
+    catalog_push_snapshot();
+    seen = digest_images(def->id);
+    PushActiveSnapshot(GetLatestSnapshot());
+    if (digest_images(def->id) != seen)
+        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                errmsg("could not serialize access due to a concurrent build for graph \"%s\"",
+                       def->name));
+}
+
+static pg_crc32c
+checksum_of(Image image)
+{
+    pg_crc32c checksum;
+
+    INIT_CRC32C(checksum);
+    for (size_t at = offsetof(ImageHeader, array_count); at < image.size; at += CHECKSUM_STRIDE)
+    {
+        CHECK_FOR_INTERRUPTS();
+        COMP_CRC32C(checksum, image.bytes + at, Min(CHECKSUM_STRIDE, image.size - at));
+    }
+    FIN_CRC32C(checksum);
+    return checksum;
+}
+
+bool
+images_authenticate(const StoredImage *stored, Image image)
+{
+    const ImageHeader *header = (const ImageHeader *) image.bytes;
+
+    return image.size >= sizeof(ImageHeader) && memcmp(header->id, &stored->id, UUID_LEN) == 0 &&
+           header->checksum == checksum_of(image);
+}
+
+static void
+insert_chunks(const StoredImage *stored, Image image)
+{
+    Relation table = table_open(catalog_relation("_chunk"), RowExclusiveLock);
+    bytea *data = palloc(VARHDRSZ + CHUNK_SIZE);
+
+    for (size_t at = 0; at < image.size; at += CHUNK_SIZE)
+    {
+        size_t size = Min(CHUNK_SIZE, image.size - at);
+        Datum row[CHUNK_COLUMNS] = {[CHUNK_IMAGE] = UUIDPGetDatum(&stored->id),
+                                    [CHUNK_NUMBER] = Int32GetDatum((int32) (at / CHUNK_SIZE)),
+                                    [CHUNK_DATA] = PointerGetDatum(data)};
+
+        CHECK_FOR_INTERRUPTS();
+        SET_VARSIZE(data, VARHDRSZ + size);
+        memcpy(VARDATA(data), image.bytes + at, size);
+        catalog_insert(table, row);
+    }
+    pfree(data);
+    table_close(table, NoLock);
+}
+
+static void
+insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
+{
+    Relation table = table_open(catalog_relation("_image"), RowExclusiveLock);
+    TimestampTz now = GetCurrentTimestamp();
+    Interval build_time = {.time = now - started_at};
+    Datum row[IMAGE_COLUMNS] = {
+        [IMAGE_ID] = UUIDPGetDatum(&stored->id),
+        [IMAGE_GRAPH] = Int32GetDatum(graph),
+        [IMAGE_METHOD] = CStringGetTextDatum(catalog_method_name(stored->method)),
+        [IMAGE_EPOCH] = Int64GetDatum(stored->epoch),
+        [IMAGE_SIGNATURE] = Int64GetDatum((int64) stored->signature),
+        [IMAGE_FORMAT] = Int32GetDatum(IMAGE_FORMAT_VERSION),
+        [IMAGE_BYTES] = Int64GetDatum((int64) stored->size),
+        [IMAGE_READ_AT] = TimestampTzGetDatum(stored->read_at),
+        [IMAGE_BUILT_AT] = TimestampTzGetDatum(now),
+        [IMAGE_BUILD_TIME] = IntervalPGetDatum(&build_time),
+        [IMAGE_VERTEX_COUNT] = Int64GetDatum(stored->vertex_count),
+        [IMAGE_EDGE_COUNT] = Int64GetDatum(stored->edge_count),
+        [IMAGE_SKIPPED_ROWS] = Int64GetDatum(stored->skipped_rows),
+    };
+
+    catalog_insert(table, row);
+    table_close(table, NoLock);
+}
+
+void
+images_insert(int32 graph, StoredImage *stored, Image image, TimestampTz started_at)
+{
+    ImageHeader *header = (ImageHeader *) image.bytes;
+
+    if (!pg_strong_random(&stored->id, UUID_LEN))
+        elog(ERROR, "could not generate an id for an image");
+    stored->size = image.size;
+    stored->usable = true;
+    memcpy(header->id, &stored->id, UUID_LEN);
+    header->checksum = checksum_of(image);
+
+    insert_chunks(stored, image);
+    insert_row(graph, stored, started_at);
+    CommandCounterIncrement();
+}
+
+void
+images_delete_index(int32 graph, const Method *method)
+{
+    catalog_execute("DELETE FROM byway._image WHERE graph = $1 AND method = $2", sql_int(graph),
+                    sql_text(method->name));
+}
+
+void
+images_prune(int32 graph)
+{
+    catalog_execute("DELETE FROM byway._image AS i WHERE graph = $1 AND method = ''"
+                    " AND epoch < (SELECT max(epoch) FROM byway._image WHERE graph = $1)"
+                    " AND epoch NOT IN"
+                    "     (SELECT epoch FROM byway._image WHERE graph = $1 AND method <> '')",
+                    sql_int(graph));
+    catalog_execute("DELETE FROM byway._change WHERE graph = $1"
+                    " AND epoch <= (SELECT min(epoch) FROM byway._image WHERE graph = $1)",
+                    sql_int(graph));
+}
+
+bool
+images_read(const StoredImage *stored, ChunkConsumer consume, void *argument)
+{
+    CatalogScan scan;
+    size_t total = 0;
+
+    catalog_scan_begin(&scan, "_chunk_by_image");
+    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(&stored->id));
+    while (catalog_scan_next(&scan))
+    {
+        bytea *data = DatumGetByteaPP(scan.values[CHUNK_DATA]);
+
+        CHECK_FOR_INTERRUPTS();
+        total += VARSIZE_ANY_EXHDR(data);
+        if (total <= stored->size)
+            consume(VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data), argument);
+    }
+    catalog_scan_end(&scan);
+    return total == stored->size && total > 0;
+}
+
+bool
+images_id_is_live(const pg_uuid_t *id)
+{
+    CatalogScan scan;
+    SnapshotData dirty;
+    bool found;
+
+    InitDirtySnapshot(dirty);
+    catalog_scan_begin(&scan, "_image_by_id");
+    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(id));
+    scan.snapshot = &dirty;
+    found = catalog_scan_next(&scan);
+    catalog_scan_end(&scan);
+    return found;
+}

@@ -1,0 +1,51 @@
+#include "pg/compat.h"
+
+#include "pg/store/state.h"
+
+GraphState *
+state_load(const GraphDef *def)
+{
+    GraphState *state = palloc(sizeof(GraphState));
+
+    state->def = def;
+    state->watch = watch_inspect(def);
+    state->last_change = log_last(def->id);
+    state->images = images_list(def->id);
+    return state;
+}
+
+const StoredImage *
+state_graph_of_epoch(const GraphState *state, int64 epoch)
+{
+    ListCell *cell;
+
+    foreach (cell, state->images)
+    {
+        const StoredImage *image = lfirst(cell);
+
+        if (image->usable && image->method == NULL && image->epoch == epoch)
+            return image;
+    }
+    return NULL;
+}
+
+const StoredImage *
+state_image(const GraphState *state, const Method *method)
+{
+    for (int i = list_length(state->images) - 1; i >= 0; i--)
+    {
+        const StoredImage *image = list_nth(state->images, i);
+
+        if (image->usable && image->method == method &&
+            state_graph_of_epoch(state, image->epoch) != NULL)
+            return image;
+    }
+    return NULL;
+}
+
+bool
+state_is_current(const GraphState *state, const StoredImage *image)
+{
+    return image != NULL && state->watch.state == WATCH_COMPLETE &&
+           image->signature == state->watch.signature && image->epoch >= state->last_change.epoch;
+}

@@ -1,0 +1,31 @@
+/*
+ * A graph as one snapshot sees it: which images it has, and which of them match the table.
+ */
+#ifndef BYWAY_STATE_H
+#define BYWAY_STATE_H
+
+#include "pg/changes/log.h"
+#include "pg/changes/watch.h"
+#include "pg/store/images.h"
+
+typedef struct GraphState
+{
+    const GraphDef *def;
+    Watch watch;
+    ChangeMark last_change;
+    List *images; /* as from images_list() */
+} GraphState;
+
+/* Under the active snapshot. */
+extern GraphState *state_load(const GraphDef *def);
+
+/* A method's index, or with NULL the newest stored graph.  NULL if there is no usable one. */
+extern const StoredImage *state_image(const GraphState *state, const Method *method);
+
+/* The stored graph of an epoch, or NULL. */
+extern const StoredImage *state_graph_of_epoch(const GraphState *state, int64 epoch);
+
+/* Does the image, which may be NULL, hold exactly what the table does? */
+extern bool state_is_current(const GraphState *state, const StoredImage *image);
+
+#endif
