@@ -13,7 +13,7 @@ grow_tree(Task *task, Frontier *tree, const Graph *graph, Vertex root)
         Vertex tail = frontier_settle(tree);
 
         for_each_arc (arc, &graph->adjacency[FORWARD], tail)
-            frontier_relax(tree, arc->head, tree->labels[tail].cost + arc->cost, tail);
+            frontier_relax(tree, arc->head, frontier_cost(tree, tail) + arc->cost, tail);
         if (!task_step(task, "verifying", settled, graph->vertex_count))
             return false;
     }
@@ -81,7 +81,7 @@ audit_find_fault(Task *task, const Method *method, const void *view, const Graph
             if (i % SAMPLES_PER_TREE == 0 && !(task_proceed(&scratch, "verifying", 0) &&
                                                grow_tree(&scratch, &tree, graph, start)))
                 break;
-            *fault = (Fault){.start = start, .end = end, .expected = tree.labels[end].cost};
+            *fault = (Fault){.start = start, .end = end, .expected = frontier_cost(&tree, end)};
             found = is_fault(method, view, graph, &search, fault);
         }
     }

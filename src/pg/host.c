@@ -1,25 +1,51 @@
 #include "pg/compat.h"
 
+#include <sys/mman.h>
+
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
 #include "pg/host.h"
 
-static void *
-host_allocate(Host *host, size_t size)
+#define HUGE_PAGE_SIZE ((uintptr_t) 2 << 20)
+
+/* Builds jump about in large arrays, and spend much of their time on page faults without this. */
+static void
+ask_for_huge_pages(char *memory, size_t size)
 {
-    if (!AllocHugeSizeIsValid(size))
-        return NULL;
-    return MemoryContextAllocExtended(((ServerTask *) host)->context, size,
-                                      MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
+#ifdef MADV_HUGEPAGE
+    uintptr_t start = TYPEALIGN(HUGE_PAGE_SIZE, memory);
+    uintptr_t end = TYPEALIGN_DOWN(HUGE_PAGE_SIZE, memory + size);
+
+    if (start < end)
+        (void) madvise((void *) start, end - start, MADV_HUGEPAGE);
+#endif
+}
+
+/* Not palloc(), which would write to zeroed memory, and so make all its pages this process's own.
+ */
+static void *
+host_allocate(Host *host, size_t size, bool zeroed)
+{
+    void *memory = zeroed ? calloc(1, size) : malloc(size);
+
+    if (memory != NULL && !((ServerTask *) host)->is_sparse)
+        ask_for_huge_pages(memory, size);
+    return memory;
 }
 
 static void
 host_release(Host *host, void *memory)
 {
     (void) host;
-    pfree(memory);
+    free(memory);
+}
+
+static void
+end_with_context(void *task)
+{
+    task_end(task);
 }
 
 static bool
@@ -52,12 +78,14 @@ host_proceed(Host *host, const char *phase, double done)
 ServerTask *
 server_task_create(MemoryContext parent, size_t memory_limit, ProgressHook progress)
 {
-    MemoryContext context = AllocSetContextCreate(parent, "byway task", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext context = AllocSetContextCreate(parent, "byway task", ALLOCSET_SMALL_SIZES);
     ServerTask *self = MemoryContextAlloc(context, sizeof(ServerTask));
 
     *self = (ServerTask){.host = {host_allocate, host_release, host_proceed},
                          .context = context,
+                         .cleanup = {.func = end_with_context, .arg = &self->task},
                          .progress = progress};
+    MemoryContextRegisterResetCallback(context, &self->cleanup);
     task_begin(&self->task, &self->host, memory_limit);
     return self;
 }

@@ -16,7 +16,9 @@ typedef struct ServerTask
 {
     Host host;
     Task task;
-    MemoryContext context; /* holds this struct and all of the task's memory */
+    MemoryContext context; /* holds this struct, and takes the task's memory with it */
+    MemoryContextCallback cleanup;
+    bool is_sparse;        /* may be set: most of its memory will never be touched */
     ProgressHook progress; /* or NULL */
     ErrorData *error;
 } ServerTask;

@@ -10,7 +10,7 @@
 #define BLOCK_OVERHEAD 64
 
 static void *
-host_allocate(Host *base, size_t size)
+host_allocate(Host *base, size_t size, bool zeroed)
 {
     TestHost *host = (TestHost *) base;
     void *memory;
@@ -20,7 +20,7 @@ host_allocate(Host *base, size_t size)
 
     memory = malloc(size);
     CHECK(memory != NULL);
-    memset(memory, host->filler, size);
+    memset(memory, zeroed ? 0 : host->filler, size);
 
     host->live_blocks++;
     host->live_bytes += malloc_usable_size(memory);

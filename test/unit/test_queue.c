@@ -67,7 +67,7 @@ offer(Frontier *frontier, Model *model, Random *random)
         model->keys[vertex] = key;
         model->queued[vertex] = true;
     }
-    CHECK(frontier->labels[vertex].cost == model->keys[vertex]);
+    CHECK(frontier_cost(frontier, vertex) == model->keys[vertex]);
 }
 
 static void

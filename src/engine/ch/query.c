@@ -15,11 +15,11 @@
 static ALWAYS_INLINE bool
 is_stalled(const Frontier *frontier, const Adjacency *from_above, Vertex vertex)
 {
-    Cost cost = frontier->labels[vertex].cost;
+    Cost cost = frontier_cost(frontier, vertex);
     bool stalled = false;
 
     for_each_arc (arc, from_above, vertex)
-        stalled |= frontier->labels[arc->head].cost + arc->cost < cost;
+        stalled |= frontier_cost(frontier, arc->head) + arc->cost < cost;
     return stalled;
 }
 

@@ -57,7 +57,7 @@ settle_next(Probe *probe)
     WitnessSearch *search = probe->search;
     Frontier *frontier = &search->frontier;
     Vertex tail = frontier_settle(frontier);
-    Cost cost = frontier->labels[tail].cost;
+    Cost cost = frontier_cost(frontier, tail);
     uint32_t hops = frontier->labels[tail].parent + 1;
     ArcSpan out = remainder_arcs(search->remainder, FORWARD, tail);
     bool leads_to_via = false;
@@ -99,15 +99,15 @@ witness_exists(Probe *probe, Vertex to, Cost limit)
             last_arc = in.arcs[i].cost;
     }
 
-    while (frontier->labels[to].cost > limit && frontier_radius(frontier) + last_arc <= limit &&
+    while (frontier_cost(frontier, to) > limit && frontier_radius(frontier) + last_arc <= limit &&
            probe->settled < probe->limits.settled)
         settle_next(probe);
 
-    if (frontier->labels[to].cost <= limit)
+    if (frontier_cost(frontier, to) <= limit)
         return true;
     for (uint32_t i = 0; i < in.count; i++)
     {
-        if (frontier->labels[in.arcs[i].head].cost + in.arcs[i].cost <= limit)
+        if (frontier_cost(frontier, in.arcs[i].head) + in.arcs[i].cost <= limit)
             return true;
     }
     return false;

@@ -3,15 +3,10 @@
 bool
 frontier_init(Frontier *frontier, Task *task, uint32_t vertex_count)
 {
-    *frontier = (Frontier){.labels = task_alloc(task, vertex_count, sizeof(Label))};
+    *frontier = (Frontier){.labels = task_alloc_zero(task, vertex_count, sizeof(Label))};
     frontier->queue = task_alloc(task, vertex_count, sizeof(QueueEntry));
     frontier->reached = task_alloc(task, vertex_count, sizeof(Vertex));
-    if (!task_ok(task))
-        return false;
-
-    for (Vertex v = 0; v < vertex_count; v++)
-        frontier->labels[v] = (Label){INFINITE_COST, NO_VERTEX, NOT_QUEUED};
-    return true;
+    return task_ok(task);
 }
 
 void
@@ -28,11 +23,11 @@ frontier_set_key(Frontier *frontier, Vertex vertex, Cost key)
     Label *label = &frontier->labels[vertex];
     QueueEntry entry = {key, vertex};
 
-    if (key < label->cost)
+    if (key < frontier_cost(frontier, vertex))
         frontier_relax(frontier, vertex, key, NO_VERTEX);
     else if (label->slot == NOT_QUEUED)
         frontier_sift_up(frontier, frontier->queue_size++, entry);
     else
         frontier_sift_down(frontier, label->slot, entry);
-    label->cost = key;
+    label_set_cost(label, key);
 }

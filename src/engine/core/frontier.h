@@ -3,10 +3,13 @@
  *
  * The queue is a 4-ary heap that keeps the keys in its entries, so a step down reads one cache line
  * or two and no label.  A frontier remembers the vertices that it has reached, and clearing it
- * costs only as much as the last search did.
+ * costs only as much as the last search did.  Zeroed memory is a clear frontier, so a small search
+ * in a large graph touches few pages, even the first time.
  */
 #ifndef BYWAY_FRONTIER_H
 #define BYWAY_FRONTIER_H
+
+#include <string.h>
 
 #include "engine/core/adjacency.h"
 
@@ -15,9 +18,9 @@
 
 typedef struct Label
 {
-    Cost cost;     /* INFINITE_COST until reached */
-    Vertex parent; /* NO_VERTEX at an origin */
-    uint32_t slot; /* in the queue, or NOT_QUEUED */
+    uint64_t coded_cost; /* 0 until reached, and then the rest means nothing */
+    Vertex parent;       /* NO_VERTEX at an origin */
+    uint32_t slot;       /* in the queue, or NOT_QUEUED */
 } Label;
 
 typedef struct QueueEntry
@@ -38,11 +41,32 @@ typedef struct Frontier
 extern bool frontier_init(Frontier *frontier, Task *task, uint32_t vertex_count);
 extern void frontier_free(Frontier *frontier, Task *task);
 
+/* A cost is stored as the bits in which it differs from infinity. */
+#define INFINITE_COST_BITS UINT64_C(0x7ff0000000000000)
+
+/* The least cost at which `vertex` has been reached; infinite if it has not. */
+static inline Cost
+frontier_cost(const Frontier *frontier, Vertex vertex)
+{
+    uint64_t bits = frontier->labels[vertex].coded_cost ^ INFINITE_COST_BITS;
+    Cost cost;
+
+    memcpy(&cost, &bits, sizeof(cost));
+    return cost;
+}
+
+static inline void
+label_set_cost(Label *label, Cost cost)
+{
+    memcpy(&label->coded_cost, &cost, sizeof(cost));
+    label->coded_cost ^= INFINITE_COST_BITS;
+}
+
 static inline void
 frontier_clear(Frontier *frontier)
 {
     for (uint32_t i = 0; i < frontier->reached_count; i++)
-        frontier->labels[frontier->reached[i]] = (Label){INFINITE_COST, NO_VERTEX, NOT_QUEUED};
+        frontier->labels[frontier->reached[i]].coded_cost = 0;
     frontier->reached_count = 0;
     frontier->queue_size = 0;
 }
@@ -107,11 +131,14 @@ frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
 {
     Label *label = &frontier->labels[vertex];
 
-    if (cost < label->cost)
+    if (cost < frontier_cost(frontier, vertex))
     {
-        if (label->cost == INFINITE_COST)
+        if (label->coded_cost == 0)
+        {
             frontier->reached[frontier->reached_count++] = vertex;
-        label->cost = cost;
+            label->slot = NOT_QUEUED;
+        }
+        label_set_cost(label, cost);
         label->parent = parent;
         frontier_sift_up(frontier, label->slot != NOT_QUEUED ? label->slot : frontier->queue_size++,
                          (QueueEntry){cost, vertex});

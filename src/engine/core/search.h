@@ -49,8 +49,8 @@ static ALWAYS_INLINE Vertex
 search_settle(Search *search, Direction direction)
 {
     Vertex vertex = frontier_settle(&search->frontiers[direction]);
-    Cost through = search->frontiers[FORWARD].labels[vertex].cost +
-                   search->frontiers[BACKWARD].labels[vertex].cost;
+    Cost through = frontier_cost(&search->frontiers[FORWARD], vertex) +
+                   frontier_cost(&search->frontiers[BACKWARD], vertex);
 
     if (through < search->cost)
     {
@@ -66,7 +66,7 @@ static ALWAYS_INLINE void
 search_scan(Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
 {
     Frontier *frontier = &search->frontiers[direction];
-    Cost cost = frontier->labels[vertex].cost;
+    Cost cost = frontier_cost(frontier, vertex);
 
     for_each_arc (arc, adjacency, vertex)
         frontier_relax(frontier, arc->head, cost + arc->cost, vertex);

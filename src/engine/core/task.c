@@ -44,8 +44,8 @@ task_proceed(Task *task, const char *phase, double done)
            (task->host->proceed(task->host, phase, done) || task_fail(task, TASK_STOPPED));
 }
 
-void *
-task_alloc(Task *task, size_t count, size_t item_size)
+static void *
+allocate(Task *task, size_t count, size_t item_size, bool zeroed)
 {
     size_t size;
     TaskBlock *block;
@@ -56,7 +56,7 @@ task_alloc(Task *task, size_t count, size_t item_size)
     if (!task_ok(task))
         return NULL;
 
-    block = task->host->allocate(task->host, sizeof(TaskBlock) + size);
+    block = task->host->allocate(task->host, sizeof(TaskBlock) + size, zeroed);
     if (block == NULL)
     {
         task_fail(task, TASK_NO_MEMORY);
@@ -72,13 +72,15 @@ task_alloc(Task *task, size_t count, size_t item_size)
 }
 
 void *
+task_alloc(Task *task, size_t count, size_t item_size)
+{
+    return allocate(task, count, item_size, false);
+}
+
+void *
 task_alloc_zero(Task *task, size_t count, size_t item_size)
 {
-    void *memory = task_alloc(task, count, item_size);
-
-    if (memory != NULL)
-        memset(memory, 0, count * item_size);
-    return memory;
+    return allocate(task, count, item_size, true);
 }
 
 void *

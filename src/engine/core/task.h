@@ -23,7 +23,7 @@ typedef enum TaskStatus
 /* A host embeds this as its first member.  The functions must return: no longjmp. */
 typedef struct Host
 {
-    void *(*allocate)(struct Host *host, size_t size); /* NULL if there is no memory */
+    void *(*allocate)(struct Host *host, size_t size, bool zeroed); /* NULL if there is none */
     void (*release)(struct Host *host, void *memory);
 
     /* May the work go on?  `done` runs from 0 to 1 within a phase.  Called often. */

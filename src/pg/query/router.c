@@ -146,7 +146,10 @@ reserve_workspace(const Router *router)
     uint32_t needed = router->graph->vertex_count;
 
     if (search_task == NULL)
+    {
         search_task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
+        search_task->is_sparse = true;
+    }
     if (search.capacity >= needed)
         return;
 
