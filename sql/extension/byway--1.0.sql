@@ -81,12 +81,13 @@ ALTER TABLE byway._chunk ALTER data SET STORAGE PLAIN;
 CREATE TABLE byway._change (
     graph integer REFERENCES byway._graph ON DELETE CASCADE,
     epoch bigint,
-    id bigserial,
-    CONSTRAINT _change_by_graph PRIMARY KEY (graph, epoch, id)
+    xid bigint,
+    number bigint,
+    CONSTRAINT _change_by_graph PRIMARY KEY (graph, epoch, xid, number)
 ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 500,
         vacuum_index_cleanup = on, vacuum_truncate = off);
 
--- "last_change" and "signature" tell which state of the table the job was meant for.
+-- "changes" and "signature" tell which state of the table the job was meant for.
 CREATE TABLE byway._job (
     id bigserial CONSTRAINT _job_by_id PRIMARY KEY,
     graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE,
@@ -94,7 +95,7 @@ CREATE TABLE byway._job (
     state text NOT NULL DEFAULT 'queued',
     reread boolean NOT NULL,
     attempts integer NOT NULL DEFAULT 0,
-    last_change bigint NOT NULL,
+    changes bigint NOT NULL,
     signature bigint NOT NULL,
     phase text,
     percent integer NOT NULL DEFAULT 0,

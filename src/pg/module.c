@@ -3,6 +3,7 @@
  */
 #include "pg/compat.h"
 
+#include "pg/changes/flight.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/statement.h"
 #include "pg/settings.h"
@@ -16,6 +17,7 @@ void
 _PG_init(void)
 {
     settings_define();
+    flight_init();
     launcher_init();
     statement_init();
 }

@@ -55,6 +55,14 @@ image_assemble(Task *task, const ImageWriter *writer, Image *image)
     return true;
 }
 
+bool
+image_same_content(Image a, Image b)
+{
+    size_t start = offsetof(ImageHeader, array_count);
+
+    return a.size == b.size && memcmp(a.bytes + start, b.bytes + start, a.size - start) == 0;
+}
+
 static const ImageHeader *
 header_of(const ImageReader *reader)
 {

@@ -54,6 +54,9 @@ extern void image_write(ImageWriter *writer, const void *array, size_t count, si
 /* Copies the arrays into one block owned by the task. */
 extern bool image_assemble(Task *task, const ImageWriter *writer, Image *image);
 
+/* Are they the same, but for their ids? */
+extern bool image_same_content(Image a, Image b);
+
 /* Starts reading.  The reader has failed if the header is not that of this format and machine. */
 extern ImageReader image_open(Image image);
 

@@ -49,7 +49,7 @@ when_stale_parse(const char *name)
     }
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("invalid value for when_stale: \"%s\"", name),
-            errhint("Valid values are exact, allow and error."));
+            errhint("Valid values: \"exact\", \"allow\" and \"error\"."));
 }
 
 bool

@@ -41,6 +41,15 @@ lock_is_held(LockPurpose purpose, uint32 key)
     return holders > 0;
 }
 
+bool
+lock_holds_on_table(Oid table, LOCKMODE mode)
+{
+    LOCKTAG tag;
+
+    SET_LOCKTAG_RELATION(tag, MyDatabaseId, table);
+    return holds_lock(&tag, mode);
+}
+
 /* lock_is_held() would miss a worker that is between transactions. */
 bool
 lock_has_worker(Oid database, int32 graph)

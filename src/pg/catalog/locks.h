@@ -35,6 +35,9 @@ extern void lock_release(LockPurpose purpose, uint32 key, LOCKMODE mode);
 /* Does another transaction hold the lock?  Never makes anybody wait. */
 extern bool lock_is_held(LockPurpose purpose, uint32 key);
 
+/* Does this transaction hold exactly this lock? */
+extern bool lock_holds_on_table(Oid table, LOCKMODE mode);
+
 /* Becomes the graph's one worker, unless there is another.  Needs no connection to the database. */
 extern bool lock_claim_worker(Oid database, int32 graph);
 extern void lock_resign_worker(Oid database, int32 graph);

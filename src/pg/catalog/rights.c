@@ -57,9 +57,11 @@ void
 rights_check_read(const GraphDef *def)
 {
     if (!rights_may_read(def))
-        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                errmsg("permission denied for graph \"%s\"", def->name),
-                errdetail("It takes SELECT on the columns that the graph uses."));
+        ereport(
+            ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("permission denied for graph \"%s\"", def->name),
+            errdetail(
+                "It takes SELECT on the columns that the graph uses, and USAGE on their schema."));
 }
 
 void

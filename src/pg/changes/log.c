@@ -1,9 +1,8 @@
 #include "pg/compat.h"
 
-#include "access/htup_details.h"
-#include "access/table.h"
+#include "access/heapam.h"
+#include "access/xact.h"
 #include "catalog/indexing.h"
-#include "commands/sequence.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
@@ -18,37 +17,46 @@ enum
 {
     CHANGE_GRAPH,
     CHANGE_EPOCH,
-    CHANGE_ID,
+    CHANGE_XID,
+    CHANGE_NUMBER,
     CHANGE_COLUMNS
 };
 
+/* Entries are not numbered by a sequence, which would change the writer's lastval(). */
 void
-log_append(int32 graph)
+log_append(int32 graph, CommandId command)
 {
+    static int64 appended;
     Relation table = table_open(catalog_relation("_change"), RowExclusiveLock);
+    Relation index = index_open(catalog_relation("_change_by_graph"), RowExclusiveLock);
     Datum values[CHANGE_COLUMNS] = {
         [CHANGE_GRAPH] = Int32GetDatum(graph),
         [CHANGE_EPOCH] = Int64GetDatum(UNSEALED),
-        [CHANGE_ID] = Int64GetDatum(nextval_internal(catalog_relation("_change_id_seq"), false)),
+        [CHANGE_XID] = Int64GetDatum(U64FromFullTransactionId(GetTopFullTransactionId())),
+        [CHANGE_NUMBER] = Int64GetDatum(appended++),
     };
+    bool nulls[CHANGE_COLUMNS] = {0};
+    HeapTuple tuple = heap_form_tuple(RelationGetDescr(table), values, nulls);
 
-    catalog_insert(table, values);
+    /* The index is on the leading columns. */
+    heap_insert(table, tuple, command, 0, NULL);
+    index_insert(index, values, nulls, &tuple->t_self, table, UNIQUE_CHECK_NO, false, NULL);
+    heap_freetuple(tuple);
+    index_close(index, NoLock);
     table_close(table, NoLock);
 }
 
-ChangeMark
-log_last(int32 graph)
+int64
+log_last_epoch(int32 graph)
 {
     CatalogScan scan;
-    ChangeMark mark = {0, 0};
+    int64 epoch;
 
     catalog_scan_graph(&scan, "_change_by_graph", graph);
     scan.direction = BackwardScanDirection;
-    if (catalog_scan_next(&scan))
-        mark = (ChangeMark){DatumGetInt64(scan.values[CHANGE_EPOCH]),
-                            DatumGetInt64(scan.values[CHANGE_ID])};
+    epoch = catalog_scan_next(&scan) ? DatumGetInt64(scan.values[CHANGE_EPOCH]) : 0;
     catalog_scan_end(&scan);
-    return mark;
+    return epoch;
 }
 
 static void
@@ -68,7 +76,8 @@ log_digest(int32 graph, int64 epoch)
     while (catalog_scan_next(&scan))
     {
         CHECK_FOR_INTERRUPTS();
-        digest += mix_bits(DatumGetInt64(scan.values[CHANGE_ID]));
+        digest += mix_bits(mix_bits(DatumGetInt64(scan.values[CHANGE_XID])) +
+                           DatumGetInt64(scan.values[CHANGE_NUMBER]));
     }
     catalog_scan_end(&scan);
     return digest;

@@ -11,20 +11,15 @@
 
 #define UNSEALED PG_INT64_MAX
 
-typedef struct ChangeMark
-{
-    int64 epoch;
-    int64 id; /* never used twice */
-} ChangeMark;
-
-extern void log_append(int32 graph);
+/* The entry becomes visible together with the rows that `command` wrote. */
+extern void log_append(int32 graph, CommandId command);
 
 /* The rest work under the active snapshot. */
 
-/* The last entry of the last epoch; zeros if there is none. */
-extern ChangeMark log_last(int32 graph);
+/* The highest epoch of any entry; 0 if there is none. */
+extern int64 log_last_epoch(int32 graph);
 
-/* A hash of the set of changes that an image of this epoch lacks. */
+/* A hash of the set of changes that an image of this epoch lacks; 0 if there are none. */
 extern uint64 log_digest(int32 graph, int64 epoch);
 
 /* The caller holds the graph's store lock. */

@@ -1,12 +1,15 @@
 /*
- * Are all writes to a graph's table reaching the change log?
+ * Are all changes to a graph's table reaching the change log?
  *
- * They do while its triggers are enabled on the table and on everything that inherits from it.  A
- * trigger may have been off for a while, though, and a partition can arrive full of rows.  So each
- * image records a signature of that arrangement, and the log counts only while it is the same.
+ * They do while its triggers are enabled on its members: the table and all that inherit from it.  A
+ * trigger may have been off for a while, though, a partition can arrive full of rows, and a table
+ * can be rewritten.  So each image records a signature of that arrangement, and the log counts only
+ * while it is the same.
  */
 #ifndef BYWAY_WATCH_H
 #define BYWAY_WATCH_H
+
+#include "storage/lockdefs.h"
 
 #include "pg/catalog/definition.h"
 
@@ -22,23 +25,25 @@ typedef struct Watch
 {
     WatchState state;
     uint64 signature; /* 0 unless complete */
+    List *members;    /* as they are now, whatever the snapshot */
 } Watch;
 
 /* Under the active snapshot, and without locking the table. */
 extern Watch watch_inspect(const GraphDef *def);
 
+/* The same for the present, which is what writes obey. */
+extern Watch watch_inspect_present(const GraphDef *def);
+
+/* The members as they are now. */
+extern List *watch_members(Oid table);
+
+/* Without `wait`, false if a member's lock is not free. */
+extern bool watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait);
+
 /* Creates the triggers of a new graph. */
 extern void watch_install(const GraphDef *def);
 
-/* Creates those that are missing.  Without `wait`, false if that would wait for a writer. */
+/* Does so again if some are missing.  Without `wait`, false if that would wait for a writer. */
 extern bool watch_repair(const GraphDef *def, bool wait);
-
-extern void watch_remove(const GraphDef *def);
-
-/* Is this one of the graph's own triggers, on one of its tables? */
-extern bool watch_recognizes(const GraphDef *def, Oid table, const char *trigger_name);
-
-/* Has this transaction written rows whose triggers have yet to fire? */
-extern bool watch_write_in_flight(const GraphDef *def);
 
 #endif

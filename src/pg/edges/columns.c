@@ -115,7 +115,9 @@ offer_columns(Relation table, ColumnRole role)
             break;
         }
     }
-    return errhint("Name one with %s => %s.", column_role_names[role], quote_literal_cstr(example));
+    return errhint("Name one with %s => %s%s.", column_role_names[role],
+                   quote_literal_cstr(example),
+                   role >= COLUMN_REVERSE_COST ? ", or none with ''" : "");
 }
 
 static AttrNumber

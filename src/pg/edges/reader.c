@@ -76,6 +76,7 @@ reader_read_graph(const GraphDef *def, ServerTask *task, Reading *reading)
         .receiver = {receiver_take, receiver_start, receiver_finish, receiver_finish, DestNone},
         .def = def};
     SPIExecuteOptions options = {.read_only = true, .dest = &self.receiver};
+    SPIPlanPtr plan;
     int status;
 
     /* With the lock, the names in the query stay those of this table and these columns. */
@@ -85,7 +86,10 @@ reader_read_graph(const GraphDef *def, ServerTask *task, Reading *reading)
     SPI_connect();
     self.row_context =
         AllocSetContextCreate(CurrentMemoryContext, "byway row", ALLOCSET_SMALL_SIZES);
-    status = SPI_execute_extended(edge_query(def), &options);
+
+    /* A prepared plan is not a parallel one, in which a progress hook could do very little. */
+    plan = SPI_prepare(edge_query(def), 0, NULL);
+    status = plan != NULL ? SPI_execute_plan_extended(plan, &options) : SPI_result;
     if (status < 0)
         elog(ERROR, "could not read graph \"%s\": %s", def->name, SPI_result_code_string(status));
     SPI_finish();

@@ -6,9 +6,13 @@
 static bool
 is_held_back(const GraphState *state, const Job *last_job)
 {
-    return last_job != NULL && last_job->state != JOB_DONE &&
-           state->last_change.id <= last_job->last_change &&
-           state->watch.signature == last_job->signature;
+    uint64 changes;
+
+    if (last_job == NULL || last_job->state == JOB_DONE ||
+        last_job->signature != state->watch.signature)
+        return false;
+    changes = log_digest(state->def->id, 0);
+    return changes == last_job->changes || changes == 0;
 }
 
 static Target *

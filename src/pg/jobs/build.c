@@ -1,13 +1,13 @@
 #include "pg/compat.h"
 
 #include "access/xact.h"
-#include "storage/lmgr.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/options.h"
 #include "pg/catalog/rights.h"
+#include "pg/changes/flight.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/build.h"
 #include "pg/settings.h"
@@ -33,7 +33,8 @@ read_as_owner(const GraphDef *def, ServerTask *task)
 
 /*
  * Rows that were committed after an old snapshot, but before the triggers were there to log them,
- * would be in neither the image nor the log.  Only looking can tell whether there are any.
+ * would be in neither the image nor the log, and a table that has been rewritten since looks empty.
+ * Only looking can tell.
  */
 static void
 check_nothing_missed(const GraphDef *def, ServerTask *task, Image image)
@@ -43,7 +44,7 @@ check_nothing_missed(const GraphDef *def, ServerTask *task, Image image)
     PushActiveSnapshot(GetLatestSnapshot());
     latest = read_as_owner(def, task).image;
     PopActiveSnapshot();
-    if (latest.size != image.size || memcmp(latest.bytes, image.bytes, image.size) != 0)
+    if (!image_same_content(latest, image))
         ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
                 errmsg("could not serialize access due to concurrent update"),
                 errdetail("The table of graph \"%s\" has changed since this transaction began.",
@@ -60,6 +61,15 @@ store_image(const Build *build, StoredImage *stored, Image image)
     cache_file_prime(stored, image);
 }
 
+static bool
+is_stored_already(const GraphState *state, Image image)
+{
+    const StoredImage *stored = state_image(state, NULL);
+
+    return stored != NULL && stored->size == image.size &&
+           image_same_content(image, mapping_bytes(mapping_graph(state->def, stored)));
+}
+
 /* Starts a new epoch, under the snapshot of `state`. */
 static void
 store_graph(Build *build, const GraphState *state)
@@ -69,7 +79,8 @@ store_graph(Build *build, const GraphState *state)
     Reading reading = read_as_owner(build->def, task);
 
     if (IsolationUsesXactSnapshot() &&
-        (previous == NULL || previous->signature != state->watch.signature))
+        (previous == NULL || !state_is_watched_since(state, previous) ||
+         watch_inspect_present(build->def).signature != previous->signature))
         check_nothing_missed(build->def, task, reading.image);
 
     build->stored_graph =
@@ -81,25 +92,31 @@ store_graph(Build *build, const GraphState *state)
                       .edge_count = (int64) reading.graph.summary->edge_count,
                       .skipped_rows = reading.skipped_rows};
     log_seal(build->def->id, build->stored_graph.epoch);
-    store_image(build, &build->stored_graph, reading.image);
+
+    /* After VACUUM FULL, say, or a change that was undone, the images only need a new date. */
+    if (build->not_before == 0 && is_stored_already(state, reading.image))
+    {
+        build->stored_graph.id = state_image(state, NULL)->id;
+        build->stored_graph.size = reading.image.size;
+        images_redate(build->def->id, state_image(state, NULL)->epoch, &build->stored_graph);
+        images_prune(build->def->id);
+    }
+    else
+        store_image(build, &build->stored_graph, reading.image);
     server_task_destroy(task);
 }
 
 static void
 prepare_input(Build *build)
 {
-    const IndexDef *index;
+    const IndexDef *index = definition_index(build->def, build->method);
 
-    catalog_push_snapshot();
-    index = definition_index(build->def, build->method);
     if (index == NULL)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
                 errmsg("index \"%s\" of graph \"%s\" has been dropped", build->method->name,
                        build->def->name));
     build->input = options_parse(index);
-    mapping_release_unused();
     build->input.graph = mapping_graph(build->def, &build->stored_graph);
-    PopActiveSnapshot();
 }
 
 void
@@ -110,6 +127,7 @@ build_prepare(Build *build)
     const StoredImage *index;
 
     definition_check_intact(build->def);
+    mapping_release_unused();
     build->started_at = GetCurrentTimestamp();
     catalog_push_snapshot();
     state = state_load(build->def);
@@ -120,11 +138,13 @@ build_prepare(Build *build)
         store_graph(build, state);
     PopActiveSnapshot();
 
-    index = state_image(state, build->method);
+    catalog_push_snapshot();
+    index = state_image(state_load(build->def), build->method);
     build->index_is_needed =
         build->method != NULL && (index == NULL || index->epoch < build->stored_graph.epoch);
     if (build->index_is_needed)
         prepare_input(build);
+    PopActiveSnapshot();
 }
 
 void
@@ -170,16 +190,14 @@ build_in_place(const GraphDef *def, const Method *method, TimestampTz not_before
     Build build = {.def = def, .method = method, .not_before = not_before};
 
     definition_check_intact(def);
-    if (watch_write_in_flight(def))
+    if (flight_is_visible(def->id, watch_members(def->table)))
         ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
                 errmsg("cannot build for graph \"%s\" during a statement that writes its table",
                        def->name));
 
-    LockRelationOid(def->table, AccessShareLock);
-    catalog_push_snapshot();
-    if (watch_inspect(def).state == WATCH_REPAIRABLE)
+    watch_lock_members(def, AccessShareLock, true);
+    if (watch_inspect_present(def).state == WATCH_REPAIRABLE)
         watch_repair(def, true);
-    PopActiveSnapshot();
 
     images_lock(def);
     build_prepare(&build);

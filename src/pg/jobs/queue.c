@@ -1,6 +1,7 @@
 #include "pg/compat.h"
 
 #include "utils/fmgroids.h"
+#include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
 #include "pg/catalog/catalog.h"
@@ -21,7 +22,7 @@ enum
     JOB_STATE,
     JOB_REREAD,
     JOB_ATTEMPTS,
-    JOB_LAST_CHANGE,
+    JOB_CHANGES,
     JOB_SIGNATURE,
     JOB_PHASE,
     JOB_PERCENT,
@@ -70,7 +71,7 @@ read_jobs(CatalogScan *scan)
                      .state = parse_state(catalog_scan_text(scan, JOB_STATE)),
                      .reread = DatumGetBool(row[JOB_REREAD]),
                      .attempts = DatumGetInt32(row[JOB_ATTEMPTS]),
-                     .last_change = DatumGetInt64(row[JOB_LAST_CHANGE]),
+                     .changes = DatumGetInt64(row[JOB_CHANGES]),
                      .signature = DatumGetInt64(row[JOB_SIGNATURE]),
                      .phase = catalog_scan_text(scan, JOB_PHASE),
                      .percent = DatumGetInt32(row[JOB_PERCENT]),
@@ -109,14 +110,24 @@ queue_list(int32 graph)
     return read_jobs(&scan);
 }
 
+static SqlValue
+sql_changes(const GraphState *state)
+{
+    uint64 digest;
+
+    catalog_push_snapshot();
+    digest = log_digest(state->def->id, 0);
+    PopActiveSnapshot();
+    return sql_int(digest);
+}
+
 int64
 queue_add(const GraphState *state, const Method *method, bool reread)
 {
-    return catalog_execute("INSERT INTO byway._job (graph, method, reread, last_change, signature)"
+    return catalog_execute("INSERT INTO byway._job (graph, method, reread, changes, signature)"
                            " VALUES ($1, $2, $3, $4, $5) RETURNING id",
                            sql_int(state->def->id), sql_text(catalog_method_name(method)),
-                           sql_bool(reread), sql_int(state->last_change.id),
-                           sql_int(state->watch.signature));
+                           sql_bool(reread), sql_changes(state), sql_int(state->watch.signature));
 }
 
 static void
@@ -135,11 +146,10 @@ queue_start(int64 id, const GraphState *state)
 {
     forget_old_jobs(state->def->id);
     return catalog_execute("UPDATE byway._job SET state = 'running', attempts = attempts + 1,"
-                           " last_change = $2, signature = $3, phase = 'reading the table',"
+                           " changes = $2, signature = $3, phase = 'reading the table',"
                            " percent = 0, pid = pg_backend_pid(),"
                            " started_at = clock_timestamp()" IF_UNENDED,
-                           sql_int(id), sql_int(state->last_change.id),
-                           sql_int(state->watch.signature)) != 0;
+                           sql_int(id), sql_changes(state), sql_int(state->watch.signature)) != 0;
 }
 
 bool
@@ -162,10 +172,16 @@ queue_fail(int64 id, const ErrorData *error)
 bool
 queue_cancel(int64 id, const GraphState *state)
 {
-    return catalog_execute("UPDATE byway._job SET state = 'cancelled', last_change = $2,"
+    return catalog_execute("UPDATE byway._job SET state = 'cancelled', changes = $2,"
                            " signature = $3, " ENDED IF_UNENDED,
-                           sql_int(id), sql_int(state->last_change.id),
-                           sql_int(state->watch.signature)) != 0;
+                           sql_int(id), sql_changes(state), sql_int(state->watch.signature)) != 0;
+}
+
+bool
+queue_try_lock(int64 id)
+{
+    return catalog_execute("SELECT id FROM byway._job WHERE id = $1 FOR UPDATE SKIP LOCKED",
+                           sql_int(id)) != 0;
 }
 
 void

@@ -25,7 +25,7 @@ typedef struct Job
     int attempts;
 
     /* The state of the table that it was meant for */
-    int64 last_change;
+    uint64 changes;
     uint64 signature;
 
     char *phase;
@@ -59,6 +59,9 @@ extern bool queue_start(int64 id, const GraphState *state);
 extern bool queue_finish(int64 id);
 extern bool queue_fail(int64 id, const ErrorData *error);
 extern bool queue_cancel(int64 id, const GraphState *state);
+
+/* Keeps others from changing the job until the transaction ends.  False if one is doing so. */
+extern bool queue_try_lock(int64 id);
 
 /* Puts back a running job that was interrupted through no fault of its own. */
 extern void queue_put_back(int64 id);

@@ -3,7 +3,6 @@
 #include "access/xact.h"
 #include "miscadmin.h"
 #include "pgstat.h"
-#include "storage/lmgr.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
@@ -64,17 +63,19 @@ report_progress(const char *phase, double done)
 }
 
 /*
- * Begins a transaction that has both locks.  It never waits for one while it holds the other,
- * because a user's transaction may take them in either order, and must not lose a deadlock to us.
+ * Begins a transaction for reading the table or else for publishing, with all the locks that it
+ * needs.  It never waits for one while it holds another, because a user's transaction may take them
+ * in any order, and must not lose a deadlock to us.
  */
 static void
-begin_with_locks(const GraphDef *def, bool lock_table)
+begin_with_locks(const GraphDef *def, bool for_reading)
 {
     for (;;)
     {
         process_begin();
         check_still_wanted();
-        if ((!lock_table || ConditionalLockRelationOid(def->table, AccessShareLock)) &&
+        if ((for_reading ? watch_lock_members(def, AccessShareLock, false)
+                         : queue_try_lock(running_job)) &&
             lock_try(LOCK_STORE, def->id, ExclusiveLock))
             break;
         process_commit();
@@ -93,7 +94,7 @@ attempt_build(const GraphDef *def, const Job *job)
                    .progress = report_progress};
     bool published;
 
-    begin_with_locks(def, OidIsValid(def->table));
+    begin_with_locks(def, true);
     build_prepare(&build);
     process_commit();
 

@@ -41,22 +41,23 @@ typedef struct Worker
     /* While a refresh is being put off */
     TimestampTz due_since; /* else 0 */
     TimestampTz resting_since;
-    int64 last_change;
+    uint64 changes;
 } Worker;
 
 extern PGDLLEXPORT void byway_worker_main(Datum unused);
 
 static bool
-is_time_to_refresh(Worker *worker, const Agenda *agenda)
+is_time_to_refresh(Worker *worker)
 {
     TimestampTz now = GetCurrentTimestamp();
     int64 delay = (int64) settings_refresh_delay * 1000;
+    uint64 changes = log_digest(worker->graph, 0);
 
-    if (worker->due_since == 0 || worker->last_change != agenda->state->last_change.id)
+    if (worker->due_since == 0 || worker->changes != changes)
         worker->resting_since = now;
     if (worker->due_since == 0)
         worker->due_since = now;
-    worker->last_change = agenda->state->last_change.id;
+    worker->changes = changes;
 
     return now - worker->resting_since >= delay || now - worker->due_since >= MAX_DELAYS * delay ||
            lock_is_held(LOCK_HURRY, worker->graph);
@@ -121,7 +122,7 @@ take_step(Worker *worker)
         outcome = watch_repair(agenda->state->def, false) ? WORKED : WAITING;
     else if (agenda->open_jobs != NIL)
         job = linitial(agenda->open_jobs);
-    else if (is_time_to_refresh(worker, agenda) && queue_refreshes(worker, agenda->state->def))
+    else if (is_time_to_refresh(worker) && queue_refreshes(worker, agenda->state->def))
         outcome = WORKED;
     process_commit();
 

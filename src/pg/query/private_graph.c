@@ -17,6 +17,7 @@
 typedef struct Version
 {
     pg_uuid_t stored_graph;
+    int64 epoch;
     uint64 signature;
     uint64 changes;
     uint64 statement;
@@ -48,8 +49,11 @@ version_of(const GraphUse *use)
         return version;
     }
     if (newest != NULL)
+    {
         version.stored_graph = newest->id;
-    version.changes = log_digest(state->def->id, newest != NULL ? newest->epoch : 0);
+        version.epoch = newest->epoch;
+    }
+    version.changes = log_digest(state->def->id, version.epoch);
     return version;
 }
 

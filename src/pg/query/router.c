@@ -4,7 +4,9 @@
 #include "utils/memutils.h"
 
 #include "pg/catalog/rights.h"
+#include "pg/changes/flight.h"
 #include "pg/host.h"
+#include "pg/jobs/agenda.h"
 #include "pg/query/private_graph.h"
 #include "pg/query/router.h"
 #include "pg/store/mapping.h"
@@ -41,24 +43,48 @@ static void
 report_no_index(const GraphDef *def, const Method *method)
 {
     const char *graph = quote_literal_cstr(def->name);
+    const Target *target = agenda_target(agenda_load(def), method);
 
-    if (definition_index(def, method) == NULL)
+    if (target == NULL)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
                 errmsg("graph \"%s\" has no index \"%s\"", def->name, method->name),
                 errhint("Build one with byway.create_index(%s, '%s').", graph, method->name));
+    if (target_has_failed(target))
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("index \"%s\" of graph \"%s\" is not built", method->name, def->name),
+                errdetail("Its job failed or was cancelled; see byway.jobs."),
+                errhint("Try again with byway.reindex(%s).", graph));
     ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
             errmsg("index \"%s\" of graph \"%s\" is not built yet", method->name, def->name),
             errhint("Call byway.wait(%s), or use method \"auto\".", graph));
 }
 
+static int
+explain_staleness(const GraphState *state)
+{
+    const GraphDef *def = state->def;
+    const char *graph = quote_literal_cstr(def->name);
+    const char *cure = def->auto_refresh ? "wait" : "reindex";
+
+    if (state->watch.state == WATCH_BLIND)
+    {
+        errdetail("Changes to the table are not being tracked.");
+        return errhint(
+            "Look for disabled triggers, and for tables that are not ordinary and logged.");
+    }
+    errdetail("The table has changed since the index was built.");
+    if (def->when_stale == WHEN_STALE_EXACT)
+        return errhint("Call byway.%s(%s), or use method \"auto\".", cure, graph);
+    return errhint("Call byway.%s(%s), or byway.alter_graph(%s, when_stale => 'exact').", cure,
+                   graph, graph);
+}
+
 static void
-report_stale(const GraphDef *def, const StoredImage *index)
+report_stale(const GraphState *state, const StoredImage *index)
 {
     ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-            errmsg("index \"%s\" of graph \"%s\" is stale", index->method->name, def->name),
-            errdetail("The table has changed since the index was built."),
-            errhint("Call byway.%s(%s), or use method \"auto\" with when_stale => 'exact'.",
-                    def->auto_refresh ? "wait" : "reindex", quote_literal_cstr(def->name)));
+            errmsg("index \"%s\" of graph \"%s\" is stale", index->method->name, state->def->name),
+            explain_staleness(state));
 }
 
 /* The index that is to answer, or NULL.  With a write in flight, none is current. */
@@ -87,7 +113,7 @@ choose_index(const GraphUse *use, const Method *requested, bool write_in_flight)
         def->when_stale == WHEN_STALE_ALLOW)
         return index;
     if (requested != NULL || def->when_stale == WHEN_STALE_ERROR)
-        report_stale(def, index);
+        report_stale(state, index);
     return NULL;
 }
 
@@ -97,7 +123,7 @@ router_choose(const text *graph_name, const Method *requested)
     GraphUse *use = statement_use_graph(graph_name);
     const GraphState *state = use->state;
     const GraphDef *def = state->def;
-    bool write_in_flight = watch_write_in_flight(def);
+    bool write_in_flight = flight_is_visible(def->id, state->watch.members);
     Router router = {.graph_name = def->name};
     const StoredImage *index;
     const StoredImage *graph;
@@ -136,6 +162,7 @@ router_find_vertex(const Router *router, int64 id, bool missing_ok)
     if (vertex == NO_VERTEX && !missing_ok)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("vertex %lld is not in graph \"%s\"", (long long) id, router->graph_name),
+                router->stale ? errdetail("A stale index answered, which may not know it yet.") : 0,
                 errhint("With missing_ok => true, such a vertex just has no routes."));
     return vertex;
 }

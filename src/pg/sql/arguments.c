@@ -2,6 +2,7 @@
 
 #include "funcapi.h"
 #include "miscadmin.h"
+#include "storage/lmgr.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
@@ -65,19 +66,28 @@ check_writable(FunctionCallInfo fcinfo)
 }
 
 GraphDef *
-argument_own_graph(FunctionCallInfo fcinfo, bool missing_ok)
+argument_own_graph(FunctionCallInfo fcinfo, LOCKMODE mode, bool missing_ok)
 {
-    GraphDef *def;
+    Oid locked = InvalidOid;
 
     check_writable(fcinfo);
 
-    /* An earlier call in the same statement may have created it. */
-    catalog_push_snapshot();
-    def = definition_by_name(argument_string(fcinfo, 0), missing_ok);
-    PopActiveSnapshot();
-    if (def != NULL)
+    /* Whoever we wait for may drop the graph, and even create another of that name. */
+    for (;;)
+    {
+        GraphDef *def;
+
+        catalog_push_snapshot();
+        def = definition_by_name(argument_string(fcinfo, 0), missing_ok);
+        PopActiveSnapshot();
+        if (def == NULL)
+            return NULL;
         rights_check_owner(def);
-    return def;
+        if (def->table == locked || !OidIsValid(def->table))
+            return def;
+        locked = def->table;
+        LockRelationOid(locked, mode);
+    }
 }
 
 void

@@ -4,6 +4,8 @@
 #ifndef BYWAY_ARGUMENTS_H
 #define BYWAY_ARGUMENTS_H
 
+#include "storage/lockdefs.h"
+
 #include "pg/catalog/definition.h"
 
 /* Raises an error that names the argument if it is null. */
@@ -18,9 +20,9 @@ extern bool argument_flag(FunctionCallInfo fcinfo, int number);
 
 /*
  * The graph that the first argument names, for a function that changes it: checks that the
- * transaction may write and that the user owns the table.
+ * transaction may write and that the user owns the table, and locks that.
  */
-extern GraphDef *argument_own_graph(FunctionCallInfo fcinfo, bool missing_ok);
+extern GraphDef *argument_own_graph(FunctionCallInfo fcinfo, LOCKMODE mode, bool missing_ok);
 
 /* Raises an error unless the function being called may write. */
 extern void check_writable(FunctionCallInfo fcinfo);

@@ -7,7 +7,6 @@
 #include "catalog/objectaddress.h"
 #include "commands/event_trigger.h"
 #include "miscadmin.h"
-#include "storage/lmgr.h"
 #include "utils/acl.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
@@ -15,6 +14,8 @@
 #include "utils/snapmgr.h"
 
 #include "pg/catalog/catalog.h"
+#include "pg/catalog/locks.h"
+#include "pg/changes/triggers.h"
 #include "pg/edges/columns.h"
 #include "pg/jobs/build.h"
 #include "pg/jobs/launcher.h"
@@ -134,7 +135,7 @@ PG_FUNCTION_INFO_V1(byway_alter_graph);
 PGDLLEXPORT Datum
 byway_alter_graph(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = argument_own_graph(fcinfo, false);
+    const GraphDef *def = argument_own_graph(fcinfo, AccessShareLock, false);
     bool auto_refresh = argument_flag(fcinfo, 2);
 
     definition_update(def, argument_optional_string(fcinfo, 1),
@@ -148,7 +149,7 @@ static void
 drop_graph(const GraphDef *def)
 {
     images_lock(def);
-    watch_remove(def);
+    triggers_remove(def);
     definition_delete(def);
     private_graph_discard(def->id);
     cache_file_sweep();
@@ -158,18 +159,13 @@ PG_FUNCTION_INFO_V1(byway_drop_graph);
 PGDLLEXPORT Datum
 byway_drop_graph(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = argument_own_graph(fcinfo, argument_flag(fcinfo, 1));
+    const GraphDef *def = argument_own_graph(fcinfo, AccessExclusiveLock, argument_flag(fcinfo, 1));
 
-    if (def == NULL)
-    {
+    if (def != NULL)
+        drop_graph(def);
+    else
         ereport(NOTICE,
                 errmsg("graph \"%s\" does not exist, skipping", argument_string(fcinfo, 0)));
-        PG_RETURN_VOID();
-    }
-
-    if (OidIsValid(def->table))
-        LockRelationOid(def->table, AccessExclusiveLock);
-    drop_graph(def);
     PG_RETURN_VOID();
 }
 
@@ -177,10 +173,7 @@ byway_drop_graph(PG_FUNCTION_ARGS)
 static bool
 has_just_dropped(Oid table)
 {
-    LOCKTAG tag;
-
-    SET_LOCKTAG_RELATION(tag, MyDatabaseId, table);
-    return holds_lock(&tag, AccessExclusiveLock) && get_rel_name(table) == NULL;
+    return lock_holds_on_table(table, AccessExclusiveLock) && get_rel_name(table) == NULL;
 }
 
 /* The event trigger after any DROP: a graph goes with its table, as an index does. */

@@ -69,7 +69,7 @@ PG_FUNCTION_INFO_V1(byway_create_index);
 PGDLLEXPORT Datum
 byway_create_index(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = argument_own_graph(fcinfo, false);
+    const GraphDef *def = argument_own_graph(fcinfo, AccessShareLock, false);
     IndexDef index = {.method = options_index_method(argument_string(fcinfo, 1)),
                       .options = DatumGetJsonbP(argument_required(fcinfo, 2))};
     bool background = DatumGetBool(argument_required(fcinfo, 3));
@@ -99,7 +99,7 @@ PG_FUNCTION_INFO_V1(byway_reindex);
 PGDLLEXPORT Datum
 byway_reindex(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = argument_own_graph(fcinfo, false);
+    const GraphDef *def = argument_own_graph(fcinfo, AccessShareLock, false);
     const Method *only = PG_ARGISNULL(1) ? NULL : options_index_method(argument_string(fcinfo, 1));
     bool background = DatumGetBool(argument_required(fcinfo, 2));
     const Agenda *agenda = present_agenda(def);
@@ -128,7 +128,7 @@ PG_FUNCTION_INFO_V1(byway_drop_index);
 PGDLLEXPORT Datum
 byway_drop_index(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = argument_own_graph(fcinfo, false);
+    const GraphDef *def = argument_own_graph(fcinfo, AccessShareLock, false);
     const Method *method = options_index_method(argument_string(fcinfo, 1));
 
     if (agenda_target(present_agenda(def), method) != NULL)

@@ -9,6 +9,7 @@
 
 #include "engine/audit.h"
 #include "pg/catalog/rights.h"
+#include "pg/changes/flight.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/launcher.h"
 #include "pg/settings.h"
@@ -43,14 +44,6 @@ append_chunk(const char *bytes, size_t size, void *argument)
     image->size += size;
 }
 
-static bool
-same_content(Image a, Image b)
-{
-    size_t start = offsetof(ImageHeader, array_count);
-
-    return a.size == b.size && memcmp(a.bytes + start, b.bytes + start, a.size - start) == 0;
-}
-
 /* Reads the image from its table, not from the cache.  Returns it with no bytes if it is unsound.
  */
 static Image
@@ -71,8 +64,8 @@ load_image(const Verification *verification, const StoredImage *stored, const Gr
         return (Image){NULL, 0};
     }
 
-    if (!same_content(image, mapping_bytes(graph != NULL ? mapping_index(def, stored, graph)
-                                                         : mapping_graph(def, stored))))
+    if (!image_same_content(image, mapping_bytes(graph != NULL ? mapping_index(def, stored, graph)
+                                                               : mapping_graph(def, stored))))
         add_problem(verification, stored, "The cache file differs from the stored image.");
     return image;
 }
@@ -111,10 +104,10 @@ verify_epoch(const Verification *verification, const StoredImage *stored)
     if (image.bytes == NULL)
         return;
 
-    if (state_is_current(state, stored) && !watch_write_in_flight(state->def))
+    if (state_is_current(state, stored) && !flight_is_visible(state->def->id, state->watch.members))
     {
         reader_read_graph(state->def, verification->task, &reading);
-        if (!same_content(image, reading.image))
+        if (!image_same_content(image, reading.image))
             add_problem(verification, stored, "The stored graph differs from the table.");
         task_free(&verification->task->task, reading.image.bytes);
     }

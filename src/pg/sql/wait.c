@@ -7,7 +7,6 @@
 #include "access/xlog.h"
 #include "miscadmin.h"
 #include "storage/latch.h"
-#include "storage/lmgr.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
@@ -123,25 +122,63 @@ report_progress(Vigil *vigil, const Agenda *agenda, bool has_worker)
 }
 
 static bool
-has_written(Oid table)
+conflicts_with_own_lock(Oid table, LOCKMODE wanted)
 {
-    LOCKTAG tag;
+    for (LOCKMODE held = AccessShareLock; held <= MaxLockMode; held++)
+    {
+        if (DoLockModesConflict(held, wanted) && lock_holds_on_table(table, held))
+            return true;
+    }
+    return false;
+}
 
-    SET_LOCKTAG_RELATION(tag, MyDatabaseId, table);
-    return holds_lock(&tag, RowExclusiveLock);
+/* Is somebody queued for the table behind this transaction?  The worker would be behind them. */
+static bool
+holds_up_queue(Oid table, LOCKMODE workers_mode)
+{
+    const LockData *locks = GetLockStatusData();
+
+    for (int i = 0; i < locks->nelements; i++)
+    {
+        const LockInstanceData *lock = &locks->locks[i];
+
+        if (lock->locktag.locktag_type == LOCKTAG_RELATION &&
+            lock->locktag.locktag_field1 == MyDatabaseId && lock->locktag.locktag_field2 == table &&
+            DoLockModesConflict(lock->waitLockMode, workers_mode) &&
+            conflicts_with_own_lock(table, lock->waitLockMode))
+            return true;
+    }
+    return false;
+}
+
+static bool
+keeps_worker_from_table(const Agenda *agenda)
+{
+    LOCKMODE workers_mode = agenda->needs_repair ? ShareRowExclusiveLock : AccessShareLock;
+    ListCell *cell;
+
+    foreach (cell, agenda->state->watch.members)
+    {
+        Oid table = lfirst_oid(cell);
+
+        if (conflicts_with_own_lock(table, workers_mode) ||
+            (conflicts_with_own_lock(table, AccessExclusiveLock) &&
+             holds_up_queue(table, workers_mode)))
+            return true;
+    }
+    return false;
 }
 
 /* The deadlock detector knows nothing of this wait, so it has to be refused. */
 static void
-check_not_in_the_way(const GraphDef *def)
+check_not_in_the_way(const Agenda *agenda)
 {
+    const GraphDef *def = agenda->state->def;
     LOCKTAG store = lock_tag(MyDatabaseId, LOCK_STORE, def->id);
-    LOCKTAG table;
 
-    SET_LOCKTAG_RELATION(table, MyDatabaseId, def->table);
-    if (launcher_will_wake(def->id) || has_written(catalog_relation("_job")) ||
-        holds_lock(&store, ExclusiveLock) || holds_lock(&table, AccessExclusiveLock) ||
-        holds_lock(&table, ShareRowExclusiveLock))
+    if (launcher_will_wake(def->id) ||
+        lock_holds_on_table(catalog_relation("_job"), RowExclusiveLock) ||
+        holds_lock(&store, ExclusiveLock) || keeps_worker_from_table(agenda))
         ereport(ERROR, errcode(ERRCODE_ACTIVE_SQL_TRANSACTION),
                 errmsg("cannot wait for graph \"%s\" in this transaction", def->name),
                 errdetail("Its jobs cannot go ahead until this transaction has ended."),
@@ -168,7 +205,7 @@ poll_once(Vigil *vigil)
         report_outcomes(agenda);
         return true;
     }
-    check_not_in_the_way(def);
+    check_not_in_the_way(agenda);
     report_progress(vigil, agenda, RecoveryInProgress() || launcher_wake(def->id));
     return false;
 }

@@ -83,10 +83,11 @@ digest_images(int32 graph)
 
     foreach (cell, images)
     {
+        const StoredImage *stored = lfirst(cell);
         uint64 part;
 
-        memcpy(&part, &((StoredImage *) lfirst(cell))->id, sizeof(part));
-        digest += part;
+        memcpy(&part, &stored->id, sizeof(part));
+        digest += part + stored->epoch;
     }
     PopActiveSnapshot();
     return digest;
@@ -197,6 +198,17 @@ images_insert(int32 graph, StoredImage *stored, Image image, TimestampTz started
     insert_chunks(stored, image);
     insert_row(graph, stored, started_at);
     CommandCounterIncrement();
+}
+
+void
+images_redate(int32 graph, int64 epoch, const StoredImage *reading)
+{
+    SqlValue read_at = {TIMESTAMPTZOID, TimestampTzGetDatum(reading->read_at), false};
+
+    catalog_execute("UPDATE byway._image SET epoch = $3, signature = $4, read_at = $5,"
+                    " skipped_rows = $6 WHERE graph = $1 AND epoch = $2",
+                    sql_int(graph), sql_int(epoch), sql_int(reading->epoch),
+                    sql_int(reading->signature), read_at, sql_int(reading->skipped_rows));
 }
 
 void

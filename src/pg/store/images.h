@@ -38,6 +38,9 @@ extern void images_lock(const GraphDef *def);
 /* Gives the image a new id and a checksum, and stores it.  Completes `stored`. */
 extern void images_insert(int32 graph, StoredImage *stored, Image image, TimestampTz started_at);
 
+/* Moves the images of an epoch to a later reading of the table, which found the same graph. */
+extern void images_redate(int32 graph, int64 epoch, const StoredImage *reading);
+
 extern void images_delete_index(int32 graph, const Method *method);
 
 /* Deletes superseded images, and the log entries that all remaining ones include. */

@@ -9,7 +9,7 @@ state_load(const GraphDef *def)
 
     state->def = def;
     state->watch = watch_inspect(def);
-    state->last_change = log_last(def->id);
+    state->last_epoch = log_last_epoch(def->id);
     state->images = images_list(def->id);
     return state;
 }
@@ -44,8 +44,14 @@ state_image(const GraphState *state, const Method *method)
 }
 
 bool
+state_is_watched_since(const GraphState *state, const StoredImage *image)
+{
+    return state->watch.state == WATCH_COMPLETE && image->signature == state->watch.signature;
+}
+
+bool
 state_is_current(const GraphState *state, const StoredImage *image)
 {
-    return image != NULL && state->watch.state == WATCH_COMPLETE &&
-           image->signature == state->watch.signature && image->epoch >= state->last_change.epoch;
+    return image != NULL && state_is_watched_since(state, image) &&
+           image->epoch >= state->last_epoch;
 }

@@ -12,8 +12,8 @@ typedef struct GraphState
 {
     const GraphDef *def;
     Watch watch;
-    ChangeMark last_change;
-    List *images; /* as from images_list() */
+    int64 last_epoch; /* of any change */
+    List *images;     /* as from images_list() */
 } GraphState;
 
 /* Under the active snapshot. */
@@ -24,6 +24,9 @@ extern const StoredImage *state_image(const GraphState *state, const Method *met
 
 /* The stored graph of an epoch, or NULL. */
 extern const StoredImage *state_graph_of_epoch(const GraphState *state, int64 epoch);
+
+/* Has every change since the image was read been logged? */
+extern bool state_is_watched_since(const GraphState *state, const StoredImage *image);
 
 /* Does the image, which may be NULL, hold exactly what the table does? */
 extern bool state_is_current(const GraphState *state, const StoredImage *image);

@@ -3,14 +3,16 @@
  */
 #include "pg/compat.h"
 
+#include "access/htup_details.h"
 #include "access/xact.h"
 #include "commands/trigger.h"
 #include "utils/builtins.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
 
+#include "pg/changes/flight.h"
 #include "pg/changes/log.h"
-#include "pg/changes/watch.h"
+#include "pg/changes/triggers.h"
 #include "pg/edges/row.h"
 #include "pg/jobs/launcher.h"
 
@@ -23,10 +25,20 @@ typedef struct TriggerState
     GraphDef *def; /* NULL if the trigger serves no graph */
     RowFormat format;
 
-    /* Logical replication keeps this state across statements, so they have to be told apart. */
+    /* The state can outlast a statement, as in logical replication. */
     CommandId command;
     int entries;
 } TriggerState;
+
+/* Anybody can put this function on a table, and a restore brings triggers without graphs. */
+static bool
+serves_graph(const TriggerData *data, const GraphDef *def)
+{
+    Oid table = RelationGetRelid(data->tg_relation);
+
+    return triggers_is_own_name(def, data->tg_trigger->tgname) && definition_is_intact(def) &&
+           (table == def->table || list_member_oid(watch_members(def->table), table));
+}
 
 static TriggerState *
 create_state(const TriggerData *data)
@@ -41,10 +53,7 @@ create_state(const TriggerData *data)
         def = definition_by_id(pg_strtoint32(trigger->tgargs[0]));
     PopActiveSnapshot();
 
-    /* Anybody can put this function on a table, and a restore brings triggers without graphs. */
-    if (def != NULL &&
-        watch_recognizes(def, RelationGetRelid(data->tg_relation), trigger->tgname) &&
-        definition_is_intact(def))
+    if (def != NULL && serves_graph(data, def))
     {
         state->def = def;
         row_format_init(&state->format, def, RelationGetDescr(data->tg_relation));
@@ -67,12 +76,31 @@ trigger_state(FunctionCallInfo fcinfo)
     return function->fn_extra;
 }
 
-static void
-log_change(TriggerState *state)
+/* The command that wrote the row.  Other triggers may have run later ones since. */
+static CommandId
+writing_command(const TriggerData *data)
 {
-    CommandId command = ActiveSnapshotSet() ? GetActiveSnapshot()->curcid : InvalidCommandId;
+    HeapTupleHeader row = TRIGGER_FIRED_FOR_ROW(data->tg_event) ? data->tg_trigtuple->t_data : NULL;
+    bool is_new = TRIGGER_FIRED_BY_INSERT(data->tg_event);
 
-    if (command != state->command || command == InvalidCommandId)
+    if (row == NULL || !TransactionIdIsCurrentTransactionId(
+                           is_new ? HeapTupleHeaderGetXmin(row) : HeapTupleHeaderGetUpdateXid(row)))
+        return GetCurrentCommandId(true);
+    return is_new ? HeapTupleHeaderGetCmin(row) : HeapTupleHeaderGetCmax(row);
+}
+
+static void
+log_change(TriggerState *state, const TriggerData *data)
+{
+    CommandId command = writing_command(data);
+    Edge edge;
+
+    if (TRIGGER_FIRED_FOR_ROW(data->tg_event) && !TRIGGER_FIRED_BY_DELETE(data->tg_event))
+        row_to_edge(&state->format,
+                    TRIGGER_FIRED_BY_UPDATE(data->tg_event) ? data->tg_newslot : data->tg_trigslot,
+                    &edge);
+
+    if (command != state->command)
     {
         state->command = command;
         state->entries = 0;
@@ -80,7 +108,7 @@ log_change(TriggerState *state)
     if (state->entries == MAX_ENTRIES_PER_STATEMENT)
         return;
 
-    log_append(state->def->id);
+    log_append(state->def->id, command);
     if (state->entries++ == 0 && state->def->auto_refresh)
         launcher_wake_at_commit(state->def->id);
 }
@@ -89,22 +117,18 @@ PG_FUNCTION_INFO_V1(byway_log_change);
 PGDLLEXPORT Datum
 byway_log_change(PG_FUNCTION_ARGS)
 {
-    TriggerData *data = (TriggerData *) fcinfo->context;
+    const TriggerData *data = (TriggerData *) fcinfo->context;
     TriggerState *state;
-    Edge edge;
 
-    if (!CALLED_AS_TRIGGER(fcinfo) || !TRIGGER_FIRED_AFTER(data->tg_event))
+    if (!CALLED_AS_TRIGGER(fcinfo) ||
+        (!TRIGGER_FIRED_AFTER(data->tg_event) && TRIGGER_FIRED_FOR_ROW(data->tg_event)))
         ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
-                errmsg("byway._log_change() must be called by an AFTER trigger"));
+                errmsg("byway._log_change() must be called by one of a graph's triggers"));
 
     state = trigger_state(fcinfo);
-    if (state->def == NULL)
-        return PointerGetDatum(NULL);
-
-    if (TRIGGER_FIRED_FOR_ROW(data->tg_event) && !TRIGGER_FIRED_BY_DELETE(data->tg_event))
-        row_to_edge(&state->format,
-                    TRIGGER_FIRED_BY_UPDATE(data->tg_event) ? data->tg_newslot : data->tg_trigslot,
-                    &edge);
-    log_change(state);
+    if (state->def != NULL && TRIGGER_FIRED_AFTER(data->tg_event))
+        log_change(state, data);
+    else if (state->def != NULL)
+        flight_note_statement(state->def);
     return PointerGetDatum(NULL);
 }
