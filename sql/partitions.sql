@@ -79,11 +79,19 @@ DROP TABLE leaf;
 SELECT * FROM probe('g');
 CALL rebuild('g');
 
--- A worker takes up a new partition by itself.
+-- A worker takes up a new partition by itself, whatever event triggers have to say.
+CREATE FUNCTION refuse() RETURNS event_trigger LANGUAGE plpgsql AS $$
+BEGIN
+    RAISE 'no % here', TG_TAG;
+END
+$$;
+CREATE EVENT TRIGGER regress_refuse ON ddl_command_start
+WHEN TAG IN ('CREATE TRIGGER', 'ALTER TABLE') EXECUTE FUNCTION refuse();
 SELECT byway.alter_graph('g', auto_refresh => true);
 CREATE TABLE newest PARTITION OF high DEFAULT;
 INSERT INTO roads SELECT * FROM ring();
-SELECT byway.wait('g');
+SELECT byway.wait('g', '3 min');
+DROP EVENT TRIGGER regress_refuse;
 SELECT tracked FROM byway.graphs;
 SELECT * FROM probe('g');
 SELECT byway.alter_graph('g', auto_refresh => false);

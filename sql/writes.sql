@@ -80,6 +80,16 @@ INSERT INTO roads SELECT * FROM ring() ON CONFLICT DO NOTHING;
 SELECT pending_changes FROM byway.graphs;
 SELECT * FROM probe('g');
 
+-- Logging a write leaves the writer's lastval() alone.
+BEGIN;
+CREATE SEQUENCE road_ids START 7000;
+INSERT INTO roads VALUES (nextval('road_ids'), 1, 4, 1, -1);
+UPDATE roads SET cost = 2 WHERE id = lastval();
+SELECT lastval(), byway.cost('g', 1, 4);
+TRUNCATE roads;
+SELECT lastval();
+ROLLBACK;
+
 -- Of two graphs on one table, only the one that uses the column is affected.
 ALTER TABLE roads ADD metres integer DEFAULT 100;
 SELECT byway.create_graph('walk', 'roads', cost => 'metres', auto_refresh => false);
