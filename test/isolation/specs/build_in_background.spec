@@ -2,8 +2,9 @@
 #
 # The only route takes every edge, so "cost" must always equal "in_table".
 #
-# The session "gate" holds a worker at a known point: before it reads, by locking the table, and
-# before it publishes, by locking the row of its job.
+# The gates hold a worker at a known point: before it reads, by queuing for the table's lock before
+# the job commits, and before it publishes, by locking the row of its job.  It has come that far
+# when it has read a pending change and waits again.
 
 setup
 {
@@ -51,6 +52,8 @@ step no_worker
     CALL await($$ SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity
                   WHERE backend_type = 'byway worker' AND datname = current_database()) $$);
 }
+step begin { BEGIN; }
+step commit { COMMIT; }
 step images { SELECT count(*) AS indexes FROM byway._image WHERE method <> ''; }
 
 session writer
@@ -67,6 +70,7 @@ setup { SET client_min_messages = warning; }
 step hold_reading { BEGIN; LOCK roads; }
 step started { CALL await($$ SELECT FROM byway.jobs WHERE state = 'running' $$); }
 step g_write { UPDATE roads SET cost = cost + 100 WHERE id = 2; }
+step g_drop_index { SELECT FROM byway.drop_index('g', 'ch'); }
 step g_drop_graph { SELECT FROM byway.drop_graph('g'); }
 step g_drop_table { DROP TABLE roads CASCADE; }
 step release { COMMIT; }
@@ -75,7 +79,8 @@ session second_gate
 step hold_publishing { BEGIN; SELECT state FROM byway._job FOR UPDATE; }
 step built
 {
-    CALL await($$ SELECT FROM byway.jobs WHERE pg_backend_pid() = ANY (pg_blocking_pids(pid)) $$);
+    CALL await($$ SELECT FROM byway.graphs, byway.jobs JOIN pg_stat_activity USING (pid)
+                  WHERE pending_changes = 0 AND wait_event_type IN ('Extension', 'Lock') $$);
 }
 step publish { COMMIT; }
 
@@ -86,17 +91,30 @@ permutation w_begin w_write create_index wait ask w_ask w_commit ask
 permutation auto_refresh w_begin w_write create_index wait w_commit wait ask
 
 # A write that commits before the worker reads is included.
-permutation hold_reading create_index started wait_briefly g_write release wait ask
+permutation begin create_index hold_reading commit started
+    wait_briefly g_write release wait ask
 
 # One that commits between reading and publishing is not held up, and not lost.
-permutation hold_reading create_index started hold_publishing release built
-    w_write w_ask publish wait ask
+permutation begin create_index hold_reading commit started
+    g_write hold_publishing release built w_write w_ask publish wait ask
 
 # A snapshot that is older than the index can wait for it, but does not use it.
 permutation w_begin_rr w_ask g_write create_index w_wait w_ask w_write w_ask ask w_commit ask
 
+# A transaction that keeps the worker from publishing can still take the locks that it needs.
+permutation begin create_index hold_reading commit started
+    g_write begin cancel release built drop_index commit no_worker jobs images ask
+
+# A cancelled job is tried again after a write, even one that was logged before those it knew of.
+permutation w_begin w_write g_write begin auto_refresh create_index cancel commit wait ask
+    w_commit wait ask
+
 # A running job is cancelled, or loses its index, its graph or its table.
-permutation hold_reading create_index started cancel release wait no_worker jobs images ask
-permutation hold_reading create_index started drop_index release no_worker jobs images ask
-permutation hold_reading create_index started g_drop_graph release no_worker jobs images
-permutation hold_reading create_index started g_drop_table release no_worker jobs images
+permutation begin create_index hold_reading commit started
+    cancel release wait no_worker jobs images ask
+permutation begin create_index hold_reading commit started
+    g_drop_index release no_worker jobs images ask
+permutation begin create_index hold_reading commit started
+    g_drop_graph release no_worker jobs images
+permutation begin create_index hold_reading commit started
+    g_drop_table release no_worker jobs images
