@@ -10,8 +10,9 @@ OBJS = $(ENGINE_SOURCES:.c=.o) $(SERVER_SOURCES:.c=.o)
 
 # The engine's assertions run in the unit tests, not in the server.
 PG_CPPFLAGS = -I$(srcdir)/src -DNDEBUG
-PG_CFLAGS = -fvisibility=hidden
-SHLIB_LINK = -lm
+# Without contraction, every instruction set computes the same sums.
+PG_CFLAGS = -fvisibility=hidden -pthread -ftree-vectorize -ffp-contract=off
+SHLIB_LINK = -pthread -lmetis -lm
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=byway

@@ -26,7 +26,7 @@ choose_packaged_version() {
 # Provides a compiler, a server with its headers, and the named extensions. Sets pg_major, and
 # exports PG_CONFIG as an absolute path. The user's PG_CONFIG comes first, then the one on PATH.
 need_postgres() {
-	local bindir extension packages=(gcc libc6-dev make perl)
+	local bindir extension packages=(gcc libc6-dev libmetis-dev make perl)
 
 	if [[ -n ${PG_CONFIG:-} ]]; then
 		bindir=$("$PG_CONFIG" --bindir) || die "PG_CONFIG is \"$PG_CONFIG\", which does not run"

@@ -257,6 +257,21 @@ RETURNS record
     AS 'MODULE_PATHNAME', 'byway_explain' LANGUAGE c STABLE PARALLEL SAFE COST 500;
 COMMENT ON FUNCTION byway.explain IS 'which method answers a query, and with how much work';
 
+CREATE FUNCTION byway.search_space(
+    graph text, start_vid bigint, end_vid bigint,
+    method text = 'auto', missing_ok boolean = false,
+    OUT node bigint, OUT edge bigint, OUT forward boolean, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_search_space' LANGUAGE c STABLE PARALLEL SAFE COST 2000;
+COMMENT ON FUNCTION byway.search_space IS 'the vertices that a query settles';
+
+CREATE FUNCTION byway.regions(
+    graph text, method text = 'arcflags',
+    OUT node bigint, OUT region integer, OUT subregion integer)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_regions' LANGUAGE c STABLE PARALLEL SAFE COST 2000 ROWS 100000;
+COMMENT ON FUNCTION byway.regions IS 'the region that an index has put each vertex in';
+
 --
 -- Rights, whatever default privileges the installing role has set
 --

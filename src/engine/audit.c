@@ -6,14 +6,10 @@
 static bool
 grow_tree(Task *task, Frontier *tree, const Graph *graph, Vertex root)
 {
-    frontier_clear(tree);
-    frontier_relax(tree, root, 0, NO_VERTEX);
+    frontier_begin(tree, root);
     for (uint32_t settled = 0; tree->queue_size > 0; settled++)
     {
-        Vertex tail = frontier_settle(tree);
-
-        for_each_arc (arc, &graph->adjacency[FORWARD], tail)
-            frontier_relax(tree, arc->head, frontier_cost(tree, tail) + arc->cost, tail);
+        frontier_scan(tree, &graph->adjacency[FORWARD], frontier_settle(tree));
         if (!task_step(task, "verifying", settled, graph->vertex_count))
             return false;
     }
@@ -69,7 +65,7 @@ audit_find_fault(Task *task, const Method *method, const void *view, const Graph
     Search search;
     bool found = false;
 
-    task_begin(&scratch, task->host, task->memory_limit - task->memory_used);
+    task_begin_within(&scratch, task);
     if (graph->vertex_count > 0 && frontier_init(&tree, &scratch, graph->vertex_count) &&
         search_init(&search, &scratch, graph->vertex_count))
     {
@@ -86,8 +82,5 @@ audit_find_fault(Task *task, const Method *method, const void *view, const Graph
         }
     }
 
-    if (!task_ok(&scratch))
-        task_fail(task, scratch.status);
-    task_end(&scratch);
-    return found;
+    return task_end_within(&scratch, task) && found;
 }

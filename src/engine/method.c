@@ -2,13 +2,13 @@
 
 #include <string.h>
 
+#include "engine/arcflags/arcflags.h"
 #include "engine/ch/ch.h"
+#include "engine/chase/chase.h"
 #include "engine/dijkstra/dijkstra.h"
 
 const Method *const methods[] = {
-    &ch_method,
-    &bidirectional_method,
-    &dijkstra_method,
+    &chase_method, &ch_method, &arcflags_method, &bidirectional_method, &dijkstra_method,
 };
 
 const int method_count = LENGTH_OF(methods);
@@ -24,6 +24,16 @@ method_lookup(const char *name)
             return i;
     }
     return -1;
+}
+
+const Method *
+method_fastest_without_index(void)
+{
+    int position = 0;
+
+    while (method_has_index(methods[position]))
+        position++;
+    return methods[position];
 }
 
 BuildInput

@@ -7,6 +7,7 @@
 #ifndef BYWAY_METHOD_H
 #define BYWAY_METHOD_H
 
+#include "engine/core/points.h"
 #include "engine/core/search.h"
 
 #define MAX_METHODS 16
@@ -15,7 +16,9 @@
 typedef enum OptionType
 {
     OPTION_INTEGER,
-    OPTION_CHOICE /* its value is a position in `choices` */
+    OPTION_BOOLEAN,
+    OPTION_CHOICE,  /* its value is a position in `choices` */
+    OPTION_VERTICES /* its value is the length of a list of ids */
 } OptionType;
 
 typedef struct OptionSpec
@@ -33,6 +36,8 @@ typedef struct BuildInput
 {
     const Graph *graph;
     int64_t options[MAX_OPTIONS]; /* in the order of the method's specs, and within their ranges */
+    const int64_t *lists[MAX_OPTIONS];
+    const Point *points; /* by vertex, all finite; only if the method needs them */
 } BuildInput;
 
 typedef struct Method
@@ -42,6 +47,7 @@ typedef struct Method
     /* The index.  A method that needs none leaves all of this zero. */
     const OptionSpec *options;
     int option_count;
+    bool (*needs_points)(const BuildInput *input); /* with these options; NULL for never */
     bool (*build)(Task *task, const BuildInput *input, ImageWriter *writer);
     size_t view_size;
     void (*attach)(void *view, const Graph *graph, ImageReader *reader); /* in constant time */
@@ -53,6 +59,16 @@ typedef struct Method
      */
     bool (*find)(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end);
     bool (*unpack)(const void *view, const Graph *graph, Search *search, Vertex start);
+
+    /*
+     * After find(): the graph's arc by which one side came to a vertex of its frontier, other than
+     * its origin.  Frontiers number vertices in the method's own way, and this translates them.
+     */
+    Link (*arrival)(const void *view, const Graph *graph, const Search *search, Direction direction,
+                    Vertex vertex);
+
+    /* NULL unless the index divides the graph into regions. */
+    const struct Partition *(*partition)(const void *view);
 } Method;
 
 /* Fastest first. */
@@ -62,10 +78,18 @@ extern const int method_count;
 /* The position in the table of the method with this name, or -1. */
 extern int method_lookup(const char *name);
 
+extern const Method *method_fastest_without_index(void);
+
 static inline bool
 method_has_index(const Method *method)
 {
     return method->build != NULL;
+}
+
+static inline bool
+method_needs_points(const Method *method, const BuildInput *input)
+{
+    return method->needs_points != NULL && method->needs_points(input);
 }
 
 /* Input for a build with every option at its default. */

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include "miscadmin.h"
+#include "storage/ipc.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
@@ -23,8 +24,7 @@ ask_for_huge_pages(char *memory, size_t size)
 #endif
 }
 
-/* Not palloc(), which would write to zeroed memory, and so make all its pages this process's own.
- */
+/* Not palloc(), which writes to zeroed memory, and so makes all its pages this process's own. */
 static void *
 host_allocate(Host *host, size_t size, bool zeroed)
 {
@@ -42,10 +42,12 @@ host_release(Host *host, void *memory)
     free(memory);
 }
 
+/* A fatal error does not return through the engine, so its threads may still be at work. */
 static void
 end_with_context(void *task)
 {
-    task_end(task);
+    if (!proc_exit_inprogress)
+        task_end(task);
 }
 
 static bool

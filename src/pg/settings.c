@@ -5,10 +5,14 @@
 
 #include "utils/guc.h"
 
+#include "engine/core/parallel.h"
 #include "pg/settings.h"
+
+#define DEFAULT_THREADS 4
 
 int settings_refresh_delay = 1000;
 static int build_memory_kb = 0;
+static int build_threads = 0;
 
 size_t
 settings_build_memory(void)
@@ -18,6 +22,14 @@ settings_build_memory(void)
     return (size_t) sysconf(_SC_PHYS_PAGES) / 2 * (size_t) sysconf(_SC_PAGESIZE);
 }
 
+uint32
+settings_build_threads(void)
+{
+    if (build_threads > 0)
+        return build_threads;
+    return Max(1, Min(DEFAULT_THREADS, sysconf(_SC_NPROCESSORS_ONLN)));
+}
+
 void
 settings_define(void)
 {
@@ -25,6 +37,9 @@ settings_define(void)
                             "Sets the most memory that reading a graph or one build may use.",
                             "Zero means half of the machine's memory.", &build_memory_kb, 0, 0,
                             MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    DefineCustomIntVariable("byway.build_threads", "Sets the most threads that one build may use.",
+                            "Zero means one for each processor, up to four.", &build_threads, 0, 0,
+                            MAX_THREADS, PGC_SUSET, 0, NULL, NULL, NULL);
     DefineCustomIntVariable(
         "byway.refresh_delay", "Sets how long a table must rest before its indexes are rebuilt.",
         NULL, &settings_refresh_delay, 1000, 0, INT_MAX, PGC_SUSET, GUC_UNIT_MS, NULL, NULL, NULL);

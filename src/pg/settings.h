@@ -10,6 +10,9 @@ extern int settings_refresh_delay;
 /* byway.build_memory, in bytes */
 extern size_t settings_build_memory(void);
 
+/* byway.build_threads; at least 1 */
+extern uint32 settings_build_threads(void);
+
 extern void settings_define(void);
 
 #endif

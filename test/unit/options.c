@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "harness.h"
 #include "scene.h"
@@ -50,6 +51,40 @@ draw_value(const OptionSpec *spec, Random *random)
     return small < spec->max ? small : spec->max;
 }
 
+/* Some ids are repeated, and some are no vertex's. */
+static const int64_t *
+draw_ids(const Graph *graph, int64_t count, Random *random)
+{
+    static int64_t ids[8];
+
+    CHECK(count <= (int64_t) LENGTH_OF(ids));
+    for (int64_t i = 0; i < count; i++)
+        ids[i] = graph->vertex_count == 0 || random_one_in(random, 5)
+                     ? random_below(random, 100)
+                     : graph->vertex_ids[random_below(random, graph->vertex_count)];
+    return ids;
+}
+
+/* On a lattice that may be a single point, and whose steps may be tiny or all but overflow */
+static const Point *
+draw_points(const Graph *graph, Random *random)
+{
+    static const uint32_t sides[] = {1, 2, 5, 1000};
+    static const double steps[] = {1, 1e-320, 0.1, 3e305};
+    static Point *points;
+    uint32_t side = sides[random_below(random, LENGTH_OF(sides))];
+    double step = steps[random_below(random, LENGTH_OF(steps))];
+
+    free(points);
+    points = harness_alloc(graph->vertex_count, sizeof(Point));
+    for (Vertex v = 0; v < graph->vertex_count; v++)
+    {
+        for (int axis = 0; axis < 2; axis++)
+            points[v].at[axis] = step * (random_below(random, side) - side / 2.0);
+    }
+    return points;
+}
+
 BuildInput
 options_default(const Method *method, const Graph *graph)
 {
@@ -72,6 +107,12 @@ options_draw(const Method *method, const Graph *graph, Random *random)
     BuildInput input = method_default_input(method, graph);
 
     for (int i = 0; i < method->option_count; i++)
+    {
         input.options[i] = draw_value(&method->options[i], random);
+        if (method->options[i].type == OPTION_VERTICES)
+            input.lists[i] = draw_ids(graph, input.options[i], random);
+    }
+    if (method_needs_points(method, &input))
+        input.points = draw_points(graph, random);
     return noted(method, input);
 }

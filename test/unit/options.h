@@ -12,7 +12,10 @@ extern BuildInput options_default(const Method *method, const Graph *graph);
 /* The first of each choice and the minimum of each number */
 extern BuildInput options_least(const Method *method, const Graph *graph);
 
-/* Any choice; for a number its default, its minimum or a little more, where limits bite. */
+/*
+ * Any choice; for a number its default, its minimum or a little more, where limits bite.  Its lists
+ * and points last until the next call.
+ */
 extern BuildInput options_draw(const Method *method, const Graph *graph, Random *random);
 
 #endif

@@ -17,7 +17,7 @@ unit: $(UNIT_PROGRAM)
 	@$(UNIT_PROGRAM) '$(UNIT)' $(SEED)
 
 $(UNIT_PROGRAM): $(UNIT_OBJECTS)
-	@$(CC) $(UNIT_FLAGS) -o $@ $^ -lm
+	@$(CC) $(UNIT_FLAGS) -o $@ $^ -pthread -lmetis -lm
 
 $(UNIT_OBJECTS): build/unit/%.o: %.c $(UNIT_HEADERS) test/unit/unit.mk
 	@mkdir -p $(@D)

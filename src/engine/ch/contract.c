@@ -28,6 +28,15 @@
 /* Above the price of any vertex that can be contracted */
 #define HUB_PRICE 1e15F
 
+const ContractionSettings default_contraction = {ORDER_BOTTOM_UP, DEFAULT_WITNESS_LIMIT,
+                                                 DEFAULT_CORE_DEGREE};
+
+const char *const contraction_order_names[] = {
+    [ORDER_BOTTOM_UP] = "bottom_up",
+    [ORDER_EDGE_DIFFERENCE] = "edge_difference",
+    NULL,
+};
+
 typedef struct Standing
 {
     float price;

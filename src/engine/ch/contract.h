@@ -5,6 +5,7 @@
 #define BYWAY_CONTRACT_H
 
 #include "engine/ch/hierarchy.h"
+#include "engine/method.h"
 
 #define DEFAULT_WITNESS_LIMIT 500
 #define DEFAULT_CORE_DEGREE 64
@@ -21,6 +22,24 @@ typedef struct ContractionSettings
     uint32_t witness_limit; /* vertices that one witness search may settle */
     uint32_t core_degree;   /* stop when the remaining vertices average more outgoing arcs */
 } ContractionSettings;
+
+extern const ContractionSettings default_contraction;
+extern const char *const contraction_order_names[];
+
+/* The options of a method that contracts, and the settings that their values make */
+#define CONTRACTION_OPTIONS                                                                        \
+    {"order", OPTION_CHOICE, ORDER_BOTTOM_UP, .choices = contraction_order_names},                 \
+        {"witness_limit", OPTION_INTEGER, DEFAULT_WITNESS_LIMIT, .min = 1, .max = 1000000},        \
+    {                                                                                              \
+        "core_degree", OPTION_INTEGER, DEFAULT_CORE_DEGREE, .min = 1, .max = 1000000               \
+    }
+
+static inline ContractionSettings
+contraction_settings(const int64_t *options)
+{
+    return (ContractionSettings){(ContractionOrder) options[0], (uint32_t) options[1],
+                                 (uint32_t) options[2]};
+}
 
 /* The hierarchy's arrays belong to the task. */
 extern bool contract_graph(Task *task, const Graph *graph, const ContractionSettings *settings,

@@ -150,9 +150,15 @@ lay_out_shortcuts(Hierarchy *hierarchy, const Remainder *remainder)
 bool
 hierarchy_lay_out(Hierarchy *hierarchy, const Remainder *remainder, const uint32_t *levels)
 {
+    Vertex *core_start = task_alloc(remainder->task, 1, sizeof(Vertex));
+
+    hierarchy->core_start = core_start;
     hierarchy->rank = rank_by_level(remainder->task, levels, remainder->graph->vertex_count);
-    return hierarchy->rank != NULL &&
-           lay_out_arcs(&hierarchy->upward[FORWARD], remainder, FORWARD, hierarchy->rank) &&
+    if (hierarchy->rank == NULL)
+        return false;
+
+    *core_start = remainder->graph->vertex_count - remainder->vertex_count;
+    return lay_out_arcs(&hierarchy->upward[FORWARD], remainder, FORWARD, hierarchy->rank) &&
            lay_out_arcs(&hierarchy->upward[BACKWARD], remainder, BACKWARD, hierarchy->rank) &&
            lay_out_shortcuts(hierarchy, remainder);
 }
@@ -160,6 +166,7 @@ hierarchy_lay_out(Hierarchy *hierarchy, const Remainder *remainder, const uint32
 void
 hierarchy_write(const Hierarchy *hierarchy, ImageWriter *writer)
 {
+    image_write(writer, hierarchy->core_start, 1, sizeof(Vertex));
     image_write(writer, hierarchy->rank, hierarchy->upward[FORWARD].vertex_count, sizeof(Vertex));
     adjacency_write(&hierarchy->upward[FORWARD], writer);
     adjacency_write(&hierarchy->upward[BACKWARD], writer);
@@ -169,6 +176,7 @@ hierarchy_write(const Hierarchy *hierarchy, ImageWriter *writer)
 void
 hierarchy_read(Hierarchy *hierarchy, const Graph *graph, ImageReader *reader)
 {
+    hierarchy->core_start = image_read(reader, 1, sizeof(Vertex));
     hierarchy->rank = image_read(reader, graph->vertex_count, sizeof(Vertex));
     adjacency_read(&hierarchy->upward[FORWARD], reader, graph->vertex_count);
     adjacency_read(&hierarchy->upward[BACKWARD], reader, graph->vertex_count);

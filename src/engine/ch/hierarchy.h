@@ -14,7 +14,8 @@
 
 typedef struct Hierarchy
 {
-    const Vertex *rank;  /* by vertex of the graph */
+    const Vertex *rank;       /* by vertex of the graph */
+    const Vertex *core_start; /* its lowest rank, or the number of vertices */
     Adjacency upward[2]; /* by Direction: the arcs that leave a vertex, and those that enter it */
     uint32_t shortcut_count;
     const Shortcut *shortcuts;

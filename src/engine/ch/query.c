@@ -1,10 +1,3 @@
-/*
- * The query of Geisberger, Sanders, Schultes and Delling (2008), with stall-on-demand.
- *
- * Between any two vertices some shortest path first climbs the hierarchy and then descends, so each
- * end searches upwards only.  One side may have to climb the whole route, and therefore goes on
- * until its own radius, not the sum of both, reaches the best cost.
- */
 #include "engine/ch/query.h"
 
 /*
@@ -23,28 +16,20 @@ is_stalled(const Frontier *frontier, const Adjacency *from_above, Vertex vertex)
     return stalled;
 }
 
-bool
-hierarchy_find(const Hierarchy *hierarchy, Search *search, Vertex start, Vertex end)
+static inline void
+scan_unless_stalled(const void *context, Search *search, Direction side, Vertex vertex)
 {
-    const Frontier *frontiers = search->frontiers;
+    const Hierarchy *hierarchy = context;
 
-    search_begin(search, hierarchy->rank[start], hierarchy->rank[end]);
-    for (;;)
-    {
-        Direction side =
-            frontier_radius(&frontiers[BACKWARD]) < frontier_radius(&frontiers[FORWARD]) ? BACKWARD
-                                                                                         : FORWARD;
-        Vertex vertex;
+    if (!is_stalled(&search->frontiers[side], &hierarchy->upward[opposite(side)], vertex))
+        search_scan(search, side, &hierarchy->upward[side], vertex);
+}
 
-        if (frontier_radius(&frontiers[side]) >= search->cost)
-            return true;
-
-        vertex = search_settle(search, side);
-        if (!is_stalled(&frontiers[side], &hierarchy->upward[opposite(side)], vertex))
-            search_scan(search, side, &hierarchy->upward[side], vertex);
-        if (!search_proceed(search))
-            return false;
-    }
+bool
+hierarchy_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
+{
+    (void) graph;
+    return hierarchy_climb(view, search, start, end, scan_unless_stalled, view);
 }
 
 /*
@@ -77,8 +62,9 @@ unpack_link(const Hierarchy *hierarchy, const Graph *graph, Search *search, Link
 }
 
 bool
-hierarchy_unpack(const Hierarchy *hierarchy, const Graph *graph, Search *search, Vertex start)
+hierarchy_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
+    const Hierarchy *hierarchy = view;
     uint32_t count = search_trace(search, hierarchy->upward);
 
     route_begin(&search->route, graph, start, search->cost);
@@ -88,4 +74,17 @@ hierarchy_unpack(const Hierarchy *hierarchy, const Graph *graph, Search *search,
             return task_fail(search->task, TASK_DAMAGED);
     }
     return true;
+}
+
+/* Of a shortcut, that is the last arc for a forward search and the first for a backward one. */
+Link
+hierarchy_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
+                  Vertex vertex)
+{
+    const Hierarchy *hierarchy = view;
+    Link link = search_arrival(search, direction, &hierarchy->upward[direction], vertex);
+
+    while (link >= graph->arc_count)
+        link = hierarchy->shortcuts[link - graph->arc_count].halves[direction == FORWARD];
+    return link;
 }

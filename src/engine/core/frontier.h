@@ -145,6 +145,24 @@ frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
     }
 }
 
+/* Forgets the last search, and starts one at `origin`. */
+static inline void
+frontier_begin(Frontier *frontier, Vertex origin)
+{
+    frontier_clear(frontier);
+    frontier_relax(frontier, origin, 0, NO_VERTEX);
+}
+
+/* Relaxes the arcs of a settled vertex. */
+static ALWAYS_INLINE void
+frontier_scan(Frontier *frontier, const Adjacency *adjacency, Vertex vertex)
+{
+    Cost cost = frontier_cost(frontier, vertex);
+
+    for_each_arc (arc, adjacency, vertex)
+        frontier_relax(frontier, arc->head, cost + arc->cost, vertex);
+}
+
 /* Takes the cheapest vertex off the queue, which must not be empty. */
 static inline Vertex
 frontier_settle(Frontier *frontier)

@@ -34,6 +34,15 @@ extern bool graph_attach(Graph *graph, Image image);
 /* Is it safe to search?  Reads the whole image, so do it once, not on each attach. */
 extern bool graph_check(const Graph *graph);
 
+/* Are the two adjacencies the same, but for their links? */
+extern bool graph_is_symmetric(const Graph *graph);
+
+/* No path costs more than this, which may be infinite. */
+extern Cost graph_cost_bound(const Graph *graph);
+
+/* The vertex that an arc leaves.  Takes logarithmic time. */
+extern Vertex graph_tail(const Graph *graph, Link link);
+
 /* The vertex with this id, or NO_VERTEX. */
 static inline Vertex
 graph_find_vertex(const Graph *graph, int64_t id)

@@ -38,10 +38,8 @@ search_begin(Search *search, Vertex start, Vertex end)
     search->cost = INFINITE_COST;
     search->meeting = NO_VERTEX;
     search->settled = search->relaxed = 0;
-    frontier_clear(&search->frontiers[FORWARD]);
-    frontier_clear(&search->frontiers[BACKWARD]);
-    frontier_relax(&search->frontiers[FORWARD], start, 0, NO_VERTEX);
-    frontier_relax(&search->frontiers[BACKWARD], end, 0, NO_VERTEX);
+    frontier_begin(&search->frontiers[FORWARD], start);
+    frontier_begin(&search->frontiers[BACKWARD], end);
 }
 
 /* Settles the next vertex on one side, and notes the route through it if that is the best yet. */
@@ -61,15 +59,14 @@ search_settle(Search *search, Direction direction)
     return vertex;
 }
 
-/* Relaxes the arcs of a settled vertex. */
+/* What a method does with a settled vertex.  The shared loops inline it. */
+typedef void (*ScanStep)(const void *context, Search *search, Direction direction, Vertex vertex);
+
+/* Relaxes all its arcs. */
 static ALWAYS_INLINE void
 search_scan(Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
 {
-    Frontier *frontier = &search->frontiers[direction];
-    Cost cost = frontier_cost(frontier, vertex);
-
-    for_each_arc (arc, adjacency, vertex)
-        frontier_relax(frontier, arc->head, cost + arc->cost, vertex);
+    frontier_scan(&search->frontiers[direction], adjacency, vertex);
     search->relaxed += adjacency->first[vertex + 1] - adjacency->first[vertex];
 }
 
@@ -78,6 +75,14 @@ static inline bool
 search_proceed(Search *search)
 {
     return task_step(search->task, "searching", search->settled, 2 * (uint64_t) search->capacity);
+}
+
+/* The link of the arc in `adjacency` by which one side reached a vertex other than its origin. */
+static inline Link
+search_arrival(const Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
+{
+    return adjacency_find(adjacency, search->frontiers[direction].labels[vertex].parent, vertex)
+        ->link;
 }
 
 /*

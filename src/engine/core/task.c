@@ -19,7 +19,25 @@ block_of(void *memory)
 void
 task_begin(Task *task, Host *host, size_t memory_limit)
 {
-    *task = (Task){.host = host, .status = TASK_OK, .memory_limit = memory_limit};
+    *task = (Task){.host = host,
+                   .status = TASK_OK,
+                   .memory_limit = memory_limit,
+                   .thread_limit = 1,
+                   .simd = simd_best_level()};
+}
+
+void
+task_begin_within(Task *part, const Task *parent)
+{
+    *part = *parent;
+    part->blocks = NULL;
+}
+
+bool
+task_end_within(Task *part, Task *parent)
+{
+    task_end(part);
+    return task_ok(part) || task_fail(parent, part->status);
 }
 
 void

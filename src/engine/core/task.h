@@ -8,7 +8,7 @@
 #ifndef BYWAY_TASK_H
 #define BYWAY_TASK_H
 
-#include "engine/core/types.h"
+#include "engine/core/simd.h"
 
 typedef enum TaskStatus
 {
@@ -36,6 +36,8 @@ typedef struct Task
     TaskStatus status;
     size_t memory_used;
     size_t memory_limit;
+    uint32_t thread_limit; /* 1 unless the host raises it */
+    SimdLevel simd;        /* the best there is unless the host lowers it */
     struct TaskBlock *blocks;
 } Task;
 
@@ -43,6 +45,13 @@ extern void task_begin(Task *task, Host *host, size_t memory_limit);
 
 /* Releases everything that the task still owns. */
 extern void task_end(Task *task);
+
+/*
+ * A part of a task, with memory that goes all at once when it ends.  The parent must not allocate
+ * meanwhile.  It takes over any failure, and task_end_within() tells whether it is still ok.
+ */
+extern void task_begin_within(Task *part, const Task *parent);
+extern bool task_end_within(Task *part, Task *parent);
 
 /* Room for `count` items, or NULL if the task has failed, now or earlier. */
 extern void *task_alloc(Task *task, size_t count, size_t item_size);

@@ -32,8 +32,16 @@ typedef uint32_t Link;
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
 
 /* -1, 0 or 1, for qsort() */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* Unlike fmin(), this is one instruction. */
+static inline Cost
+cost_min(Cost a, Cost b)
+{
+    return a < b ? a : b;
+}
 
 #endif

@@ -1,48 +1,26 @@
-/*
- * Dijkstra's algorithm (1959), from the start alone or from both ends.
- *
- * A route that is cheaper than the two radii together has each of its vertices settled on one side
- * or the other, and was seen where the sides touch.  So the search ends when the radii add up to
- * the best cost, and not when the sides first meet.  The one-sided search is the case in which the
- * backward radius stays 0: it ends as soon as nothing queued is nearer than the end.
- */
 #include "engine/dijkstra/dijkstra.h"
 
-static ALWAYS_INLINE bool
-find_route(const Graph *graph, Search *search, Vertex start, Vertex end, bool both_ends)
+static inline void
+scan_all(const void *graph, Search *search, Direction direction, Vertex vertex)
 {
-    const Frontier *forward = &search->frontiers[FORWARD];
-    const Frontier *backward = &search->frontiers[BACKWARD];
-
-    search_begin(search, start, end);
-    while (frontier_radius(forward) + frontier_radius(backward) < search->cost)
-    {
-        /* The side with the smaller queue is in the thinner part of the network. */
-        Direction side =
-            both_ends && backward->queue_size < forward->queue_size ? BACKWARD : FORWARD;
-
-        search_scan(search, side, &graph->adjacency[side], search_settle(search, side));
-        if (!search_proceed(search))
-            return false;
-    }
-    return true;
+    search_scan(search, direction, &((const Graph *) graph)->adjacency[direction], vertex);
 }
 
 static bool
 dijkstra_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return find_route(graph, search, start, end, false);
+    return dijkstra_run(search, start, end, false, scan_all, graph);
 }
 
 static bool
 bidirectional_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return find_route(graph, search, start, end, true);
+    return dijkstra_run(search, start, end, true, scan_all, graph);
 }
 
-static bool
+bool
 dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
     uint32_t count = search_trace(search, graph->adjacency);
@@ -57,14 +35,24 @@ dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex sta
     return true;
 }
 
+Link
+dijkstra_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
+                 Vertex vertex)
+{
+    (void) view;
+    return search_arrival(search, direction, &graph->adjacency[direction], vertex);
+}
+
 const Method dijkstra_method = {
     .name = "dijkstra",
     .find = dijkstra_find,
     .unpack = dijkstra_unpack,
+    .arrival = dijkstra_arrival,
 };
 
 const Method bidirectional_method = {
     .name = "bidirectional",
     .find = bidirectional_find,
     .unpack = dijkstra_unpack,
+    .arrival = dijkstra_arrival,
 };

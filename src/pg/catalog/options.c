@@ -79,10 +79,34 @@ parse_integer(const JsonbValue *value, int64_t *result)
 }
 
 static bool
-parse_value(const OptionSpec *spec, const JsonbValue *value, int64_t *result)
+parse_ids(const JsonbValue *value, int64_t *count, const int64_t **list)
+{
+    JsonbContainer *array = value->type == jbvBinary ? value->val.binary.data : NULL;
+    int64_t *ids;
+
+    if (array == NULL || !JsonContainerIsArray(array))
+        return false;
+
+    *count = JsonContainerSize(array);
+    *list = ids = palloc(*count * sizeof(int64_t));
+    for (uint32 i = 0; i < *count; i++)
+    {
+        if (!parse_integer(getIthJsonbValueFromContainer(array, i), &ids[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool
+parse_value(const OptionSpec *spec, const JsonbValue *value, int64_t *result, const int64_t **list)
 {
     switch (spec->type)
     {
+        case OPTION_BOOLEAN:
+            *result = value->type == jbvBool && value->val.boolean;
+            return value->type == jbvBool;
+        case OPTION_VERTICES:
+            return parse_ids(value, result, list) && *result <= spec->max;
         case OPTION_INTEGER:
             return parse_integer(value, result) && *result >= spec->min && *result <= spec->max;
         case OPTION_CHOICE:
@@ -101,6 +125,10 @@ hint_valid_values(const OptionSpec *spec)
 {
     List *names = NIL;
 
+    if (spec->type == OPTION_BOOLEAN)
+        return errhint("Valid values: true and false.");
+    if (spec->type == OPTION_VERTICES)
+        return errhint("Valid values: arrays of up to %lld vertex ids.", (long long) spec->max);
     if (spec->type == OPTION_INTEGER)
         return errhint("Valid values: whole numbers from %lld to %lld.", (long long) spec->min,
                        (long long) spec->max);
@@ -128,7 +156,7 @@ options_parse(const IndexDef *index)
         const OptionSpec *spec = &method->options[option];
 
         JsonbIteratorNext(&iterator, &value, true);
-        if (!parse_value(spec, &value, &input.options[option]))
+        if (!parse_value(spec, &value, &input.options[option], &input.lists[option]))
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("invalid value for option \"%s\": %s", spec->name,
                            JsonbToCString(NULL, &JsonbValueToJsonb(&value)->root, 0)),

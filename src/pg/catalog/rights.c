@@ -75,6 +75,17 @@ rights_check_all_rows(const GraphDef *def)
 }
 
 void
+rights_check_column(const GraphDef *def, ColumnRole role)
+{
+    const char *name = definition_column_name(def, role);
+
+    if (pg_class_aclcheck(def->table, GetUserId(), ACL_SELECT) != ACLCHECK_OK &&
+        pg_attribute_aclcheck(def->table, def->columns[role], GetUserId(), ACL_SELECT) !=
+            ACLCHECK_OK)
+        aclcheck_error_col(ACLCHECK_NO_PRIV, OBJECT_TABLE, get_rel_name(def->table), name);
+}
+
+void
 rights_check_owner(const GraphDef *def)
 {
     if (!owns_graph(def))

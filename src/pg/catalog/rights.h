@@ -22,6 +22,7 @@ extern bool rights_sees_all_rows(const GraphDef *def);
 /* These raise errors. */
 extern void rights_check_read(const GraphDef *def);
 extern void rights_check_all_rows(const GraphDef *def);
+extern void rights_check_column(const GraphDef *def, ColumnRole role);
 extern void rights_check_owner(const GraphDef *def);
 
 /*

@@ -8,6 +8,7 @@
 #include "pg/catalog/options.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/flight.h"
+#include "pg/edges/coordinates.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/build.h"
 #include "pg/settings.h"
@@ -17,7 +18,11 @@
 static ServerTask *
 create_task(const Build *build)
 {
-    return server_task_create(CurrentMemoryContext, settings_build_memory(), build->progress);
+    ServerTask *task =
+        server_task_create(CurrentMemoryContext, settings_build_memory(), build->progress);
+
+    task->task.thread_limit = settings_build_threads();
+    return task;
 }
 
 static Reading
@@ -117,6 +122,15 @@ prepare_input(Build *build)
                        build->def->name));
     build->input = options_parse(index);
     build->input.graph = mapping_graph(build->def, &build->stored_graph);
+    build->task = create_task(build);
+
+    if (method_needs_points(build->method, &build->input))
+    {
+        Identity caller = rights_assume_owner(build->def->table);
+
+        build->input.points = coordinates_read(build->def, build->input.graph, build->task);
+        rights_resume(caller);
+    }
 }
 
 void
@@ -152,7 +166,6 @@ build_compute(Build *build)
 {
     if (!build->index_is_needed)
         return;
-    build->task = create_task(build);
     method_build(build->method, &build->task->task, &build->input, &build->index);
     server_task_check(build->task, build->def->name);
 }

@@ -15,16 +15,6 @@
 static ServerTask *search_task;
 static Search search;
 
-static const Method *
-fastest_without_index(void)
-{
-    int position = 0;
-
-    while (method_has_index(methods[position]))
-        position++;
-    return methods[position];
-}
-
 /* The fastest index that there is, or that is current. */
 static const StoredImage *
 fastest_index(const GraphState *state, bool must_be_current)
@@ -137,7 +127,7 @@ router_choose(const text *graph_name, const Method *requested)
     if (index != NULL)
         router.method = index->method;
     else
-        router.method = requested != NULL ? requested : fastest_without_index();
+        router.method = requested != NULL ? requested : method_fastest_without_index();
 
     if (index == NULL && (router.stale || !use->sees_all_rows))
         return (Router){.graph_name = text_to_cstring(graph_name),

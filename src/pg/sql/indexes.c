@@ -10,9 +10,11 @@
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/options.h"
 #include "pg/catalog/rights.h"
+#include "pg/edges/coordinates.h"
 #include "pg/jobs/agenda.h"
 #include "pg/jobs/build.h"
 #include "pg/jobs/launcher.h"
+#include "pg/query/router.h"
 #include "pg/sql/arguments.h"
 #include "pg/store/cache_file.h"
 
@@ -65,6 +67,36 @@ drop_index(const GraphDef *def, const Method *method)
     cache_file_sweep();
 }
 
+/* Whatever can be told now should not wait for the job to fail. */
+static void
+check_options(const GraphDef *def, const IndexDef *index)
+{
+    const Method *method = index->method;
+    BuildInput input = options_parse(index);
+
+    if (method_needs_points(method, &input))
+        coordinates_check(def, method);
+
+    for (int option = 0; option < method->option_count; option++)
+    {
+        Router router;
+
+        if (input.lists[option] == NULL)
+            continue;
+        catalog_push_snapshot();
+        router = router_choose(cstring_to_text(def->name), method_fastest_without_index());
+        PopActiveSnapshot();
+        for (int64 i = 0; i < input.options[option]; i++)
+        {
+            if (router_find_vertex(&router, input.lists[option][i], true) == NO_VERTEX)
+                ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                        errmsg("vertex %lld of option \"%s\" is not in graph \"%s\"",
+                               (long long) input.lists[option][i], method->options[option].name,
+                               def->name));
+        }
+    }
+}
+
 PG_FUNCTION_INFO_V1(byway_create_index);
 PGDLLEXPORT Datum
 byway_create_index(PG_FUNCTION_ARGS)
@@ -77,7 +109,7 @@ byway_create_index(PG_FUNCTION_ARGS)
     const Target *existing = agenda_target(agenda, index.method);
 
     definition_check_intact(def);
-    options_parse(&index);
+    check_options(def, &index);
     if (existing != NULL && target_has_failed(existing))
         drop_index(def, index.method);
     if (!definition_insert_index(def, &index))

@@ -1,5 +1,5 @@
 /*
- * The SQL functions that go from one vertex to another: route, cost and explain.
+ * The SQL functions that go from one vertex to another: route, cost, explain and search_space.
  */
 #include "pg/compat.h"
 
@@ -117,4 +117,46 @@ byway_explain(PG_FUNCTION_ARGS)
 
     get_call_result_type(fcinfo, NULL, &descriptor);
     return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(descriptor), row, nulls));
+}
+
+static void
+add_settled_rows(FunctionCallInfo fcinfo, const Router *router, const Search *search,
+                 Direction side)
+{
+    const Graph *graph = router->graph;
+    const Frontier *frontier = &search->frontiers[side];
+
+    for (uint32 i = 0; i < frontier->reached_count; i++)
+    {
+        Vertex vertex = frontier->reached[i];
+        Datum row[] = {PG_GETARG_DATUM(side == FORWARD ? ARG_START : ARG_END), Int64GetDatum(-1),
+                       BoolGetDatum(side == FORWARD),
+                       Float8GetDatum(frontier_cost(frontier, vertex))};
+
+        CHECK_FOR_INTERRUPTS();
+        if (frontier->labels[vertex].slot != NOT_QUEUED)
+            continue;
+        if (frontier->labels[vertex].parent != NO_VERTEX)
+        {
+            Link link = router->method->arrival(router->index, graph, search, side, vertex);
+
+            row[0] = Int64GetDatum(graph->vertex_ids[side == FORWARD ? graph_arc(graph, link)->head
+                                                                     : graph_tail(graph, link)]);
+            row[1] = Int64GetDatum(graph->edge_ids[link]);
+        }
+        result_add_row(fcinfo, row, NULL);
+    }
+}
+
+PG_FUNCTION_INFO_V1(byway_search_space);
+PGDLLEXPORT Datum
+byway_search_space(PG_FUNCTION_ARGS)
+{
+    Router router;
+    const Search *search = run_query(fcinfo, &router, false);
+
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+    for (Direction side = FORWARD; search != NULL && side <= BACKWARD; side++)
+        add_settled_rows(fcinfo, &router, search, side);
+    return (Datum) 0;
 }

@@ -44,8 +44,7 @@ append_chunk(const char *bytes, size_t size, void *argument)
     image->size += size;
 }
 
-/* Reads the image from its table, not from the cache.  Returns it with no bytes if it is unsound.
- */
+/* Reads the image from its table, not from the cache.  It has no bytes if it is unsound. */
 static Image
 load_image(const Verification *verification, const StoredImage *stored, const Graph *graph,
            void *view)

@@ -1,0 +1,41 @@
+/*
+ * Shares independent items of work among threads.
+ *
+ * The threads last for one call.  They run with all signals blocked and never touch the task or its
+ * host, so whatever memory they need is allocated beforehand, a share for each.
+ */
+#ifndef BYWAY_PARALLEL_H
+#define BYWAY_PARALLEL_H
+
+#include "engine/core/task.h"
+
+#define MAX_THREADS 64
+
+/* One of the threads at work.  Number 0 is the caller's own. */
+typedef struct Hand
+{
+    uint32_t number;
+    struct Crew *crew;
+} Hand;
+
+/* Does one item.  It may leave off as soon as hand_proceed() says no. */
+typedef void (*Chore)(Hand *hand, uint32_t item, void *argument);
+
+/* How many threads parallel_run() will use at most for so many items; at least one. */
+extern uint32_t parallel_hands(const Task *task, uint32_t item_count);
+
+/* Items are begun in increasing order.  False if the task has failed. */
+extern bool parallel_run(Task *task, const char *phase, uint32_t item_count, Chore chore,
+                         void *argument);
+
+/* May the work go on?  A long item asks every millisecond or so. */
+extern bool hand_proceed(Hand *hand);
+
+/* hand_proceed() for a loop of cheap steps */
+static inline bool
+hand_step(Hand *hand, uint64_t step)
+{
+    return step % 4096 != 4095 || hand_proceed(hand);
+}
+
+#endif

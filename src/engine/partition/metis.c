@@ -1,0 +1,89 @@
+/*
+ * METIS reports its errors by raising SIGTERM and SIGABRT, for which it installs handlers that jump
+ * out of the call, and afterwards leaves ours as one-shot handlers.  So SIGTERM is held back until
+ * ours are properly in place again.  SIGABRT is not: it is how METIS survives a failed malloc().
+ * METIS also seeds and draws from the process's rand().
+ */
+#include "engine/partition/metis.h"
+
+#include <metis.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+
+static_assert(sizeof(idx_t) == sizeof(uint32_t), "METIS must be built with 32-bit indices");
+
+/* With fewer vertices than this to a part, METIS leaves parts empty and complains on stdout. */
+#define MIN_PART_SIZE 4
+
+/* A generous guess at what METIS allocates for each vertex and each neighbour */
+#define BYTES_PER_ITEM 48
+
+/* What METIS would spoil */
+typedef struct Belongings
+{
+    sigset_t mask;
+    struct sigaction on_terminate;
+    struct sigaction on_abort;
+    char *random_state;
+    int32_t borrowed_state[32];
+} Belongings;
+
+static bool
+enter_metis(Task *task, const Skeleton *skeleton, Belongings *belongings)
+{
+    size_t items = (size_t) skeleton->vertex_count + skeleton->first[skeleton->vertex_count];
+    sigset_t terminate;
+
+    if (items * BYTES_PER_ITEM > task->memory_limit - task->memory_used)
+        return task_fail(task, TASK_MEMORY_LIMIT);
+
+    sigemptyset(&terminate);
+    sigaddset(&terminate, SIGTERM);
+    pthread_sigmask(SIG_BLOCK, &terminate, &belongings->mask);
+    sigaction(SIGTERM, NULL, &belongings->on_terminate);
+    sigaction(SIGABRT, NULL, &belongings->on_abort);
+    belongings->random_state =
+        initstate(1, (char *) belongings->borrowed_state, sizeof(belongings->borrowed_state));
+    return true;
+}
+
+static bool
+leave_metis(Task *task, const Belongings *belongings, int status)
+{
+    setstate(belongings->random_state);
+    sigaction(SIGTERM, &belongings->on_terminate, NULL);
+    sigaction(SIGABRT, &belongings->on_abort, NULL);
+    pthread_sigmask(SIG_SETMASK, &belongings->mask, NULL);
+
+    /* The input is valid, so memory is all that it can lack. */
+    return status == METIS_OK || task_fail(task, TASK_NO_MEMORY);
+}
+
+bool
+metis_partition(Task *task, const Skeleton *skeleton, uint32_t part_count, uint32_t *parts)
+{
+    idx_t vertex_count = (idx_t) skeleton->vertex_count;
+    idx_t wanted = (idx_t) part_count;
+    idx_t constraints = 1;
+    idx_t options[METIS_NOPTIONS];
+    idx_t cut;
+    Belongings belongings;
+
+    /* METIS cannot do these.  Runs of vertices will, since neighbours have similar numbers. */
+    if (part_count == 1 || skeleton->first[vertex_count] == 0 ||
+        skeleton->vertex_count < MIN_PART_SIZE * part_count)
+    {
+        for (Vertex v = 0; v < skeleton->vertex_count; v++)
+            parts[v] = (uint32_t) ((uint64_t) v * part_count / skeleton->vertex_count);
+        return true;
+    }
+
+    METIS_SetDefaultOptions(options);
+    options[METIS_OPTION_SEED] = 1;
+    return enter_metis(task, skeleton, &belongings) &&
+           leave_metis(task, &belongings,
+                       METIS_PartGraphKway(&vertex_count, &constraints, (idx_t *) skeleton->first,
+                                           (idx_t *) skeleton->neighbours, NULL, NULL, NULL,
+                                           &wanted, NULL, NULL, options, &cut, (idx_t *) parts));
+}

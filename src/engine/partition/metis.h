@@ -1,0 +1,13 @@
+/*
+ * The one place that calls METIS (Karypis and Kumar 1998), which is not a polite library.
+ */
+#ifndef BYWAY_METIS_H
+#define BYWAY_METIS_H
+
+#include "engine/core/skeleton.h"
+
+/* Cuts into at most `part_count` parts of similar size, across few edges.  Fills in `parts`. */
+extern bool metis_partition(Task *task, const Skeleton *skeleton, uint32_t part_count,
+                            uint32_t *parts);
+
+#endif

@@ -1,0 +1,116 @@
+#include "pg/compat.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+#include "pg/catalog/rights.h"
+#include "pg/edges/coordinates.h"
+#include "pg/edges/scan.h"
+
+typedef struct PointReader
+{
+    const Graph *graph;
+    Point *points;
+} PointReader;
+
+static bool
+has_coordinate_columns(const GraphDef *def)
+{
+    return def->columns[COLUMN_X1] != 0;
+}
+
+void
+coordinates_check(const GraphDef *def, const Method *method)
+{
+    ColumnRole first = has_coordinate_columns(def) ? COLUMN_X1 : COLUMN_GEOM;
+    ColumnRole last = has_coordinate_columns(def) ? COLUMN_Y2 : COLUMN_GEOM;
+
+    if (def->columns[first] == 0)
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("graph \"%s\" has no coordinates", def->name),
+                errdetail("Index \"%s\" needs them with these options.", method->name),
+                errhint("Give create_graph() the argument coordinates or geom."));
+    for (ColumnRole role = first; role <= last; role++)
+        rights_check_column(def, role);
+}
+
+static const char *
+quoted_column(const GraphDef *def, ColumnRole role)
+{
+    return quote_identifier(definition_column_name(def, role));
+}
+
+/* PostGIS has its functions where it has its type. */
+static const char *
+postgis_schema(const GraphDef *def)
+{
+    Oid type = getBaseType(get_atttype(def->table, def->columns[COLUMN_GEOM]));
+
+    return quote_identifier(get_namespace_name(
+        GetSysCacheOid1(TYPEOID, Anum_pg_type_typnamespace, ObjectIdGetDatum(type))));
+}
+
+/* The id, x and y of the source, or with `end` 1 of the target */
+static char *
+end_columns(const GraphDef *def, int end)
+{
+    const char *id = quoted_column(def, COLUMN_SOURCE + end);
+    const char *geom;
+    const char *gis;
+    const char *point;
+
+    if (has_coordinate_columns(def))
+        return psprintf("%s::int8, %s::float8, %s::float8", id,
+                        quoted_column(def, COLUMN_X1 + 2 * end),
+                        quoted_column(def, COLUMN_Y1 + 2 * end));
+
+    geom = quoted_column(def, COLUMN_GEOM);
+    gis = postgis_schema(def);
+    if (end == 0)
+        point = psprintf("%s.st_startpoint(%s.st_geometryn(%s, 1))", gis, gis, geom);
+    else
+        point = psprintf("%s.st_endpoint(%s.st_geometryn(%s, %s.st_numgeometries(%s)))", gis, gis,
+                         geom, gis, geom);
+    return psprintf("%s::int8, %s.st_x(%s)::float8, %s.st_y(%s)::float8", id, gis, point, gis,
+                    point);
+}
+
+static bool
+take_ends(TupleTableSlot *row, void *argument)
+{
+    const PointReader *self = argument;
+
+    slot_getallattrs(row);
+    for (int at = 0; at < 6; at += 3)
+    {
+        const Datum *values = row->tts_values + at;
+        const bool *nulls = row->tts_isnull + at;
+
+        if (!nulls[0] && !nulls[1] && !nulls[2])
+            points_offer(self->points, self->graph, DatumGetInt64(values[0]),
+                         (Point){{DatumGetFloat8(values[1]), DatumGetFloat8(values[2])}});
+    }
+    return true;
+}
+
+const Point *
+coordinates_read(const GraphDef *def, const Graph *graph, ServerTask *task)
+{
+    PointReader self = {graph, points_begin(&task->task, graph)};
+    bool has_points;
+
+    server_task_check(task, def->name);
+    scan_lock(def);
+    scan_table(def, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)), task, take_ends,
+               &self);
+    has_points = points_complete(&task->task, graph, self.points);
+    server_task_check(task, def->name);
+    if (!has_points)
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("graph \"%s\" has no coordinates", def->name),
+                errdetail("No row of its table has a line or finite coordinates."));
+    return self.points;
+}
