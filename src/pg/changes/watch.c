@@ -181,6 +181,25 @@ watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait)
     return true;
 }
 
+bool
+watch_was_rewritten(const GraphDef *def)
+{
+    List *members;
+    ListCell *cell;
+
+    watch_lock_members(def, AccessShareLock, true);
+    members = watch_members(def->table);
+    foreach (cell, members)
+    {
+        Form_pg_class seen = table_row(lfirst_oid(cell), GetActiveSnapshot());
+        Form_pg_class present = table_row(lfirst_oid(cell), NULL);
+
+        if (seen != NULL && present != NULL && seen->relfilenode != present->relfilenode)
+            return true;
+    }
+    return false;
+}
+
 void
 watch_install(const GraphDef *def)
 {

@@ -37,6 +37,12 @@ extern Watch watch_inspect_present(const GraphDef *def);
 /* The members as they are now. */
 extern List *watch_members(Oid table);
 
+/*
+ * Locks the members.  Has one of them been truncated or rewritten since the active snapshot was
+ * taken?  The snapshot then sees none of its rows.
+ */
+extern bool watch_was_rewritten(const GraphDef *def);
+
 /* Without `wait`, false if a member's lock is not free. */
 extern bool watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait);
 

@@ -104,7 +104,7 @@ offer_columns(Relation table, ColumnRole role)
     errdetail_plural("Its %s column is %s.", "Its %s columns are %s.", list_length(names), kind,
                      wording_list(names));
     if (role >= COLUMN_X1)
-        return errhint("Name four with coordinates => ARRAY[x1, y1, x2, y2].");
+        return errhint("Name four with coordinates => ARRAY['x1', 'y1', 'x2', 'y2'].");
 
     example = "column";
     foreach (cell, names)

@@ -203,10 +203,12 @@ build_in_place(const GraphDef *def, const Method *method, TimestampTz not_before
     Build build = {.def = def, .method = method, .not_before = not_before};
 
     definition_check_intact(def);
+    catalog_push_snapshot();
     if (flight_is_visible(def->id, watch_members(def->table)))
         ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
                 errmsg("cannot build for graph \"%s\" during a statement that writes its table",
                        def->name));
+    PopActiveSnapshot();
 
     watch_lock_members(def, AccessShareLock, true);
     if (watch_inspect_present(def).state == WATCH_REPAIRABLE)

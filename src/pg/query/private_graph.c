@@ -5,7 +5,9 @@
  */
 #include "pg/compat.h"
 
+#include "access/xact.h"
 #include "utils/memutils.h"
+#include "utils/snapmgr.h"
 
 #include "pg/edges/reader.h"
 #include "pg/query/private_graph.h"
@@ -97,6 +99,26 @@ vacant_copy(void)
     return &copies[next_victim];
 }
 
+/*
+ * A plain query that waits for a table's lock takes its snapshot afterwards, so in READ COMMITTED
+ * it never finds a reloaded table empty.  To do as well, this may read under a later snapshot, and
+ * then returns false.
+ */
+static bool
+read_table(const GraphDef *def, ServerTask *task, Reading *reading)
+{
+    bool is_outdated = !IsolationUsesXactSnapshot() && watch_was_rewritten(def);
+
+    if (is_outdated && IsInParallelMode())
+        ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+                errmsg("the table of graph \"%s\" was rewritten during the query", def->name));
+
+    PushActiveSnapshot(is_outdated ? GetLatestSnapshot() : GetActiveSnapshot());
+    reader_read_graph(def, task, reading);
+    PopActiveSnapshot();
+    return !is_outdated;
+}
+
 const Graph *
 private_graph_get(const GraphUse *use, bool write_in_flight)
 {
@@ -123,7 +145,7 @@ private_graph_get(const GraphUse *use, bool write_in_flight)
     /* The task goes with the caller's memory unless the reading succeeds. */
     def.name = pstrdup(def.name);
     fresh.task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
-    reader_read_graph(&def, fresh.task, &reading);
+    fresh.reusable &= read_table(&def, fresh.task, &reading);
     MemoryContextSetParent(fresh.task->context, TopMemoryContext);
     fresh.graph = reading.graph;
 

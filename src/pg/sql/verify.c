@@ -103,7 +103,9 @@ verify_epoch(const Verification *verification, const StoredImage *stored)
     if (image.bytes == NULL)
         return;
 
-    if (state_is_current(state, stored) && !flight_is_visible(state->def->id, state->watch.members))
+    if (state_is_current(state, stored) &&
+        !flight_is_visible(state->def->id, state->watch.members) &&
+        !watch_was_rewritten(state->def))
     {
         reader_read_graph(state->def, verification->task, &reading);
         if (!image_same_content(image, reading.image))
