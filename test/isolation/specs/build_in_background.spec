@@ -46,7 +46,7 @@ step wait_briefly { SELECT byway.wait('g', '20 ms'); }
 step ask { TABLE answer; }
 step jobs { SELECT method, state FROM byway.jobs ORDER BY job; }
 step cancel { SELECT byway.cancel(job) FROM byway.jobs; }
-step drop_index { SELECT FROM byway.drop_index('g', 'ch'); }
+step drop_index { SET LOCAL deadlock_timeout = 1; SELECT FROM byway.drop_index('g', 'ch'); }
 step no_worker
 {
     CALL await($$ SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity
@@ -102,6 +102,7 @@ permutation begin create_index hold_reading commit started
 permutation w_begin_rr w_ask g_write create_index w_wait w_ask w_write w_ask ask w_commit ask
 
 # A transaction that keeps the worker from publishing can still take the locks that it needs.
+# With its short deadlock_timeout, it would be the one to lose a deadlock.
 permutation begin create_index hold_reading commit started
     g_write begin cancel release built drop_index commit no_worker jobs images ask
 
