@@ -22,12 +22,17 @@ session reader
 step r_begin_rr { BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 'taken' AS snapshot; }
 step r_ask { TABLE answer; }
 step r_build { SELECT count(*) FROM byway.reindex('g', background => false); }
+step r_cost { SELECT byway.cost('g', 1, 3); }
+step r_verify { SELECT * FROM byway.verify('g'); }
 step r_commit { COMMIT; }
 
 session owner
+step begin { BEGIN; }
 step write { UPDATE roads SET cost = cost + 1 WHERE id = 1; }
 step rewrite { ALTER TABLE roads ADD lanes serial; }
+step reload { TRUNCATE roads; INSERT INTO roads VALUES (1, 1, 2, 1), (2, 2, 3, 2); }
 step ask { TABLE answer; }
+step commit { COMMIT; }
 
 # The empty copy that an old snapshot reads is not used after it.
 permutation write r_begin_rr rewrite r_ask r_commit r_ask
@@ -37,3 +42,8 @@ permutation write r_ask r_begin_rr rewrite write r_ask r_commit r_ask
 
 # An old snapshot keeps its index, but cannot build one.
 permutation r_begin_rr rewrite r_ask r_build r_commit ask r_build ask
+
+# In READ COMMITTED, a query that has waited for a rewrite or a reload finds the new rows.
+permutation write begin rewrite r_cost commit
+permutation write begin reload r_cost commit
+permutation begin rewrite r_verify commit
