@@ -193,6 +193,8 @@ ROLLBACK;
 UPDATE roads SET cost = 1 RETURNING byway.create_graph('other', 'roads'); \echo :SQLSTATE
 CREATE FUNCTION rebuild_now() RETURNS void LANGUAGE plpgsql AS $$ BEGIN CALL rebuild('g'); END $$;
 UPDATE roads SET cost = 1 RETURNING rebuild_now(); \echo :SQLSTATE
+UPDATE roads SET cost = 1
+RETURNING (SELECT count(*) FROM byway.reindex('g', background => id < 0)); \echo :SQLSTATE
 SELECT * FROM probe('g');
 
 \i sql/include/teardown.sql

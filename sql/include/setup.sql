@@ -19,7 +19,7 @@ SET search_path = regress;
 --
 
 CREATE FUNCTION index_methods() RETURNS text[] LANGUAGE sql
-RETURN ARRAY['ch'];
+RETURN ARRAY['ch', 'chase', 'arcflags'];
 
 CREATE FUNCTION methods_without_index() RETURNS text[] LANGUAGE sql
 RETURN ARRAY['auto', 'bidirectional', 'dijkstra'];
