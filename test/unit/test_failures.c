@@ -12,6 +12,12 @@
 
 #define MEMORY_LIMIT_STEPS 32
 
+/* More than a build sets aside for METIS, for each vertex and each end of an arc */
+#define METIS_BYTES_PER_ITEM 64
+
+/* A build is stopped at each of this many first and last calls, and at as many in between. */
+#define STOPS_PER_STRETCH 4
+
 /* No loop may run over this many vertices without asking the host whether to go on. */
 #define LONG_CHAIN 5000
 
@@ -55,36 +61,70 @@ fail_each_allocation(const Build *build, const TestHost *sound)
 }
 
 /* The host checks on each allocation that the limit is kept. */
+static TaskStatus
+run_within(const Build *build, size_t limit)
+{
+    TestHost host;
+
+    scene_note(NOTE_FAULT, "memory is limited to %zu bytes", limit);
+    host_begin(&host, limit);
+    return run_build(build, &host);
+}
+
+/* METIS allocates where the host cannot see it, so a partition needs room beyond the peak. */
+static size_t
+unseen_bytes(const Build *build)
+{
+    const Graph *graph = build->input.graph;
+
+    if (build->method == NULL || build->method->partition == NULL)
+        return 0;
+    return METIS_BYTES_PER_ITEM * (graph->vertex_count + 2 * (size_t) graph->arc_count);
+}
+
 static void
 limit_memory(const Build *build, const TestHost *sound)
 {
-    for (size_t step = 0; step <= MEMORY_LIMIT_STEPS; step++)
+    for (size_t step = 0; step < MEMORY_LIMIT_STEPS; step++)
     {
-        size_t limit = sound->peak_bytes * step / MEMORY_LIMIT_STEPS;
-        TestHost host;
-        TaskStatus status;
+        TaskStatus status = run_within(build, sound->peak_bytes * step / MEMORY_LIMIT_STEPS);
 
-        scene_note(NOTE_FAULT, "memory is limited to %zu bytes", limit);
-        host_begin(&host, limit);
-        status = run_build(build, &host);
         CHECK(status == TASK_MEMORY_LIMIT || (status == TASK_OK && step > 0));
-        CHECK(status == TASK_OK || step < MEMORY_LIMIT_STEPS);
     }
+    CHECK(run_within(build, sound->peak_bytes + unseen_bytes(build)) == TASK_OK);
+}
+
+static void
+stop_at_call(const Build *build, uint64_t call)
+{
+    TestHost host;
+
+    scene_note(NOTE_FAULT, "the host says stop at call %" PRIu64, call);
+    host_begin(&host, SIZE_MAX);
+    host.stopping_call = call;
+    CHECK(run_build(build, &host) == TASK_STOPPED);
+    CHECK(host.calls == call);
 }
 
 static void
 stop_at_each_call(const Build *build, const TestHost *sound)
 {
-    CHECK(sound->calls > 0 || build->input.graph->vertex_count < LONG_CHAIN);
-    for (uint64_t n = 1; n <= sound->calls; n++)
-    {
-        TestHost host;
+    for (uint64_t call = 1; call <= sound->calls; call++)
+        stop_at_call(build, call);
+}
 
-        scene_note(NOTE_FAULT, "the host says stop at call %" PRIu64, n);
-        host_begin(&host, SIZE_MAX);
-        host.stopping_call = n;
-        CHECK(run_build(build, &host) == TASK_STOPPED);
-        CHECK(host.calls == n);
+/* Each stop costs a build up to there, so trying all would take quadratic time. */
+static void
+stop_at_some_calls(const Build *build, const TestHost *sound)
+{
+    uint64_t stride = sound->calls / (STOPS_PER_STRETCH + 1) + 1;
+
+    CHECK(sound->calls > 0);
+    for (uint64_t call = 1; call <= sound->calls; call++)
+    {
+        if (call <= STOPS_PER_STRETCH || call % stride == 0 ||
+            sound->calls - call < STOPS_PER_STRETCH)
+            stop_at_call(build, call);
     }
 }
 
@@ -147,7 +187,7 @@ TEST(a_long_build_asks_the_host_and_stops_when_told)
     {
         Random random = random_from(seed);
 
-        sabotage_network(stop_at_each_call, generate_chain(LONG_CHAIN), &random);
+        sabotage_network(stop_at_some_calls, generate_chain(LONG_CHAIN), &random);
     }
 }
 
