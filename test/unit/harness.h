@@ -4,7 +4,8 @@
  *     build/unit/run [NAME [SEED]]
  *
  * runs the tests in test_NAME.c, or the test called NAME, on that one seed if it is given.  Each
- * test has a process of its own, so a crash or a hang fails that test alone.
+ * test has a process of its own, so a crash or a hang fails that test alone, and as many run
+ * at once as there are cores.
  */
 #ifndef BYWAY_TEST_HARNESS_H
 #define BYWAY_TEST_HARNESS_H

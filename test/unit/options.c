@@ -4,8 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "engine/partition/partition.h"
 #include "harness.h"
 #include "scene.h"
+
+#define FEW_REGIONS 3
 
 static BuildInput
 noted(const Method *method, BuildInput input)
@@ -92,6 +95,14 @@ options_default(const Method *method, const Graph *graph)
 }
 
 BuildInput
+options_coarsen(const Method *method, BuildInput input)
+{
+    if (method->partition != NULL)
+        input.options[OPT_REGIONS] = MIN_OF(input.options[OPT_REGIONS], FEW_REGIONS);
+    return noted(method, input);
+}
+
+BuildInput
 options_least(const Method *method, const Graph *graph)
 {
     BuildInput input = method_default_input(method, graph);
@@ -112,6 +123,12 @@ options_draw(const Method *method, const Graph *graph, Random *random)
         if (method->options[i].type == OPTION_VERTICES)
             input.lists[i] = draw_ids(graph, input.options[i], random);
     }
+
+    /* The default is slow, and gives most vertices of a small graph a region each. */
+    if (method->partition != NULL &&
+        input.options[OPT_REGIONS] == method->options[OPT_REGIONS].fallback &&
+        !random_one_in(random, 4))
+        input.options[OPT_REGIONS] = 2 + random_below(random, 15);
     if (method_needs_points(method, &input))
         input.points = draw_points(graph, random);
     return noted(method, input);

@@ -9,6 +9,9 @@
 
 extern BuildInput options_default(const Method *method, const Graph *graph);
 
+/* The same input with only a few regions, if it has any: each costs a pass over the whole graph. */
+extern BuildInput options_coarsen(const Method *method, BuildInput input);
+
 /* The first of each choice and the minimum of each number */
 extern BuildInput options_least(const Method *method, const Graph *graph);
 

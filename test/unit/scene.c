@@ -11,22 +11,31 @@
 /* Enough for any network of generate_network() */
 #define MAX_SHOWN_EDGES 2000
 
-typedef struct Scene
+struct Scene
 {
     char notes[NOTE_COUNT][400];
     bool has_network;
     bool directed;
     size_t edge_count;
     Edge edges[MAX_SHOWN_EDGES];
-} Scene;
+};
 
 static Scene *scene;
 
-void
-scene_init(void)
+Scene *
+scene_make(void)
 {
-    scene = mmap(NULL, sizeof(Scene), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    CHECK(scene != MAP_FAILED);
+    Scene *record =
+        mmap(NULL, sizeof(Scene), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+
+    CHECK(record != MAP_FAILED);
+    return record;
+}
+
+void
+scene_enter(Scene *record)
+{
+    scene = record;
 }
 
 static void
@@ -65,33 +74,33 @@ scene_network(const Network *network)
 }
 
 static void
-print_network(void)
+print_network(const Scene *record)
 {
-    printf("# graph: %s, %zu edges", scene->directed ? "directed" : "undirected",
-           scene->edge_count);
-    if (scene->edge_count > MAX_SHOWN_EDGES)
+    printf("# graph: %s, %zu edges", record->directed ? "directed" : "undirected",
+           record->edge_count);
+    if (record->edge_count > MAX_SHOWN_EDGES)
     {
         printf(", too many to show\n");
         return;
     }
 
     printf(" as {id, source, target, {cost, reverse cost}}\n");
-    for (const Edge *edge = scene->edges; edge < scene->edges + scene->edge_count; edge++)
+    for (const Edge *edge = record->edges; edge < record->edges + record->edge_count; edge++)
         printf("#   {%" PRId64 ", %" PRId64 ", %" PRId64 ", {%.17g, %.17g}},\n", edge->id,
                edge->source, edge->target, edge->cost[FORWARD], edge->cost[BACKWARD]);
 }
 
 void
-scene_print(const char *test)
+scene_print(const Scene *record, const char *test)
 {
     static const char *const titles[NOTE_COUNT] = {"seed", "method", "options", "fault", "query"};
 
-    printf("# replay: make unit UNIT=%s SEED=%s\n", test, scene->notes[NOTE_SEED]);
+    printf("# replay: make unit UNIT=%s SEED=%s\n", test, record->notes[NOTE_SEED]);
     for (Note note = NOTE_SEED; note < NOTE_COUNT; note++)
     {
-        if (scene->notes[note][0] != '\0')
-            printf("# %s: %s\n", titles[note], scene->notes[note]);
+        if (record->notes[note][0] != '\0')
+            printf("# %s: %s\n", titles[note], record->notes[note]);
     }
-    if (scene->has_network)
-        print_network();
+    if (record->has_network)
+        print_network(record);
 }

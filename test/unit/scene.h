@@ -18,7 +18,14 @@ typedef enum Note
     NOTE_COUNT
 } Note;
 
-extern void scene_init(void);
+typedef struct Scene Scene;
+
+/* An empty record, which lasts as long as the harness */
+extern Scene *scene_make(void);
+
+/* Makes it the record that this process writes to. */
+extern void scene_enter(Scene *record);
+
 extern void scene_clear(void);
 
 /* Sets one note, and forgets those inside it. */
@@ -27,6 +34,6 @@ extern void scene_note(Note note, const char *format, ...) __attribute__((format
 extern void scene_network(const Network *network);
 
 /* Prints the record as TAP comments, with the command that replays it. */
-extern void scene_print(const char *test);
+extern void scene_print(const Scene *record, const char *test);
 
 #endif

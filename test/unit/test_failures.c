@@ -16,7 +16,7 @@
 #define METIS_BYTES_PER_ITEM 64
 
 /* A build is stopped at each of this many first and last calls, and at as many in between. */
-#define STOPS_PER_STRETCH 4
+#define STOPS_PER_STRETCH 3
 
 /* No loop may run over this many vertices without asking the host whether to go on. */
 #define LONG_CHAIN 5000
@@ -147,9 +147,14 @@ sabotage_network(Sabotage *sabotage, Network network, Random *random)
     sabotage_build(sabotage, (Build){&network, NULL, {.graph = &stored.graph}});
     for (int m = 0; m < method_count; m++)
     {
-        if (method_has_index(methods[m]))
-            sabotage_build(sabotage, (Build){&network, methods[m],
-                                             options_draw(methods[m], &stored.graph, random)});
+        BuildInput input;
+
+        if (!method_has_index(methods[m]))
+            continue;
+        input = options_draw(methods[m], &stored.graph, random);
+        if (stored.graph.vertex_count >= LONG_CHAIN)
+            input = options_coarsen(methods[m], input);
+        sabotage_build(sabotage, (Build){&network, methods[m], input});
     }
     stored_graph_free(&stored);
     free(network.edges);

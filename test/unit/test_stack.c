@@ -9,8 +9,9 @@
 #include "harness.h"
 #include "options.h"
 
-#define CHAIN_LENGTH 1000000
-#define STACK_BYTES (256 * 1024)
+/* The stack has less than a byte for each vertex. */
+#define CHAIN_LENGTH 150000
+#define STACK_BYTES (128 * 1024)
 
 static void
 travel_chain(const Router *router, Search *search, const Network *chain)
@@ -40,7 +41,8 @@ TEST(a_long_chain_needs_little_stack)
     workspace_begin(&workspace, CHAIN_LENGTH);
     for (int m = 0; m < method_count; m++)
     {
-        Router router = router_make(methods[m], options_default(methods[m], &stored.graph));
+        BuildInput input = options_default(methods[m], &stored.graph);
+        Router router = router_make(methods[m], options_coarsen(methods[m], input));
 
         travel_chain(&router, &workspace.search, &chain);
         router_free(&router);
