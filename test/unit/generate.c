@@ -7,23 +7,9 @@
 /* Edges grow with the square of this, and contraction's work faster still. */
 #define MAX_DENSE_SIZE 24
 
-typedef enum CostKind
-{
-    COSTS_EQUAL,
-    COSTS_ZERO,
-    COSTS_MOSTLY_ZERO,
-    COSTS_TIED,
-    COSTS_WHOLE,
-    COSTS_PAST_32_BITS,
-    COSTS_TENTHS, /* sums that tie on paper and differ by rounding */
-    COSTS_FRACTIONS,
-    COSTS_ABSORBED, /* small ones vanish, or nearly, when added to large ones */
-    COSTS_ANY_MAGNITUDE,
-    COST_KIND_COUNT
-} CostKind;
-
 typedef enum IdKind
 {
+    IDS_FROM_ZERO,
     IDS_PLAIN,
     IDS_AROUND_ZERO,
     IDS_HIGH_BITS, /* all equal if cut to 32 bits */
@@ -50,6 +36,8 @@ id_of(const Generator *g, uint32_t number)
 {
     switch (g->ids)
     {
+        case IDS_FROM_ZERO:
+            return number;
         case IDS_AROUND_ZERO:
             return (int64_t) number - 5;
         case IDS_HIGH_BITS:
@@ -197,12 +185,11 @@ make_lattice(Generator *g, uint32_t size, bool roads)
 }
 
 Network
-generate_shape(Random *random, Shape shape, uint32_t size)
+generate_with_costs(Random *random, Shape shape, uint32_t size, CostKind costs)
 {
-    Generator g = {.random = random};
+    Generator g = {.random = random, .costs = costs};
 
     g.network.directed = !random_one_in(random, 3);
-    g.costs = random_below(random, COST_KIND_COUNT);
     g.ids = random_below(random, ID_KIND_COUNT);
     g.repeats_edge_ids = random_one_in(random, 4);
     g.asymmetric = random_one_in(random, 2);
@@ -237,6 +224,12 @@ generate_shape(Random *random, Shape shape, uint32_t size)
 }
 
 Network
+generate_shape(Random *random, Shape shape, uint32_t size)
+{
+    return generate_with_costs(random, shape, size, random_below(random, COST_KIND_COUNT));
+}
+
+Network
 generate_network(Random *random, uint32_t max_size)
 {
     Shape shape = random_below(random, SHAPE_COUNT);
@@ -252,6 +245,16 @@ generate_chain(uint32_t vertex_count)
     for (uint32_t i = 0; i < network.edge_count; i++)
         network.edges[i] = (Edge){i, i, i + 1, {1 + i % 3, 1 + i % 3}};
     return network;
+}
+
+Network
+generate_town(Random *random, uint32_t side)
+{
+    Generator g = {
+        .random = random, .network.directed = true, .costs = COSTS_WHOLE, .ids = IDS_FROM_ZERO};
+
+    make_lattice(&g, side * side, false);
+    return g.network;
 }
 
 void

@@ -19,17 +19,38 @@ typedef enum Shape
     SHAPE_COUNT
 } Shape;
 
+typedef enum CostKind
+{
+    COSTS_EQUAL,
+    COSTS_ZERO,
+    COSTS_MOSTLY_ZERO,
+    COSTS_TIED,
+    COSTS_WHOLE,
+    COSTS_PAST_32_BITS,
+    COSTS_TENTHS, /* sums that tie on paper and differ by rounding */
+    COSTS_FRACTIONS,
+    COSTS_ABSORBED, /* small ones vanish, or nearly, when added to large ones */
+    COSTS_ANY_MAGNITUDE,
+    COST_KIND_COUNT
+} CostKind;
+
 /*
  * A network of this shape, on about `size` vertices or fewer.  All else is drawn: the kind of costs
  * and ids, whether it is directed, and whether it has loops, parallel edges and closed directions.
  */
 extern Network generate_shape(Random *random, Shape shape, uint32_t size);
 
-/* The same with the shape drawn too, and a size of up to `max_size`. */
+/* The same with one kind of costs */
+extern Network generate_with_costs(Random *random, Shape shape, uint32_t size, CostKind costs);
+
+/* Everything is drawn, with a size of up to `max_size`. */
 extern Network generate_network(Random *random, uint32_t max_size);
 
 /* A two-way path on vertices 0, 1, 2 and so on.  Edge i joins i to i + 1, and costs 1 + i % 3. */
 extern Network generate_chain(uint32_t vertex_count);
+
+/* A square grid of two-way streets at whole costs.  A vertex's id is row * side + column. */
+extern Network generate_town(Random *random, uint32_t side);
 
 extern void generate_shuffle(Random *random, Network *network);
 

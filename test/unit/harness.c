@@ -29,9 +29,9 @@ typedef struct Test
 
     /* Once it has started */
     pid_t process; /* 0 again when it has ended */
+    int status;
     Scene *scene;
     FILE *output;
-    int status;
     double cpu_seconds;
 } Test;
 

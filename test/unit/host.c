@@ -9,10 +9,19 @@
 /* A generous bound on what a task adds to a block for its own bookkeeping */
 #define BLOCK_OVERHEAD 64
 
+static TestHost *
+called_host(Host *base)
+{
+    TestHost *host = (TestHost *) base;
+
+    CHECK_THAT(pthread_equal(pthread_self(), host->thread), "another thread called the host");
+    return host;
+}
+
 static void *
 host_allocate(Host *base, size_t size, bool zeroed)
 {
-    TestHost *host = (TestHost *) base;
+    TestHost *host = called_host(base);
     void *memory;
 
     if (++host->allocations == host->failing_allocation)
@@ -35,7 +44,7 @@ host_allocate(Host *base, size_t size, bool zeroed)
 static void
 host_release(Host *base, void *memory)
 {
-    TestHost *host = (TestHost *) base;
+    TestHost *host = called_host(base);
 
     CHECK(memory != NULL && host->live_blocks > 0);
     host->live_blocks--;
@@ -46,7 +55,7 @@ host_release(Host *base, void *memory)
 static bool
 host_proceed(Host *base, const char *phase, double done)
 {
-    TestHost *host = (TestHost *) base;
+    TestHost *host = called_host(base);
 
     CHECK(phase != NULL && phase[0] != '\0');
     CHECK_THAT(done >= 0 && done <= 1, "progress of %g in phase \"%s\"", done, phase);
@@ -56,7 +65,9 @@ host_proceed(Host *base, const char *phase, double done)
 void
 host_begin(TestHost *host, size_t memory_limit)
 {
-    *host = (TestHost){.host = {host_allocate, host_release, host_proceed}, .filler = 0xa5};
+    *host = (TestHost){.host = {host_allocate, host_release, host_proceed},
+                       .thread = pthread_self(),
+                       .filler = 0xa5};
     task_begin(&host->task, &host->host, memory_limit);
 }
 

@@ -4,12 +4,15 @@
 #ifndef BYWAY_TEST_HOST_H
 #define BYWAY_TEST_HOST_H
 
+#include <pthread.h>
+
 #include "engine/core/task.h"
 
 typedef struct TestHost
 {
     Host host;
     Task task;
+    pthread_t thread; /* the only one that may call the host */
 
     /* Set these after host_begin(). */
     uint64_t failing_allocation; /* counted from 1; 0 for none */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine/partition/partition.h"
 #include "harness.h"
@@ -10,8 +11,8 @@
 
 #define FEW_REGIONS 3
 
-static BuildInput
-noted(const Method *method, BuildInput input)
+BuildInput
+options_noted(const Method *method, BuildInput input)
 {
     char text[400] = "";
     size_t length = 0;
@@ -91,7 +92,7 @@ draw_points(const Graph *graph, Random *random)
 BuildInput
 options_default(const Method *method, const Graph *graph)
 {
-    return noted(method, method_default_input(method, graph));
+    return options_noted(method, method_default_input(method, graph));
 }
 
 BuildInput
@@ -99,7 +100,7 @@ options_coarsen(const Method *method, BuildInput input)
 {
     if (method->partition != NULL)
         input.options[OPT_REGIONS] = MIN_OF(input.options[OPT_REGIONS], FEW_REGIONS);
-    return noted(method, input);
+    return options_noted(method, input);
 }
 
 BuildInput
@@ -109,7 +110,7 @@ options_least(const Method *method, const Graph *graph)
 
     for (int i = 0; i < method->option_count; i++)
         input.options[i] = method->options[i].type == OPTION_CHOICE ? 0 : method->options[i].min;
-    return noted(method, input);
+    return options_noted(method, input);
 }
 
 BuildInput
@@ -118,18 +119,84 @@ options_draw(const Method *method, const Graph *graph, Random *random)
     BuildInput input = method_default_input(method, graph);
 
     for (int i = 0; i < method->option_count; i++)
-    {
         input.options[i] = draw_value(&method->options[i], random);
-        if (method->options[i].type == OPTION_VERTICES)
-            input.lists[i] = draw_ids(graph, input.options[i], random);
-    }
 
     /* The default is slow, and gives most vertices of a small graph a region each. */
     if (method->partition != NULL &&
         input.options[OPT_REGIONS] == method->options[OPT_REGIONS].fallback &&
         !random_one_in(random, 4))
         input.options[OPT_REGIONS] = 2 + random_below(random, 15);
-    if (method_needs_points(method, &input))
-        input.points = draw_points(graph, random);
-    return noted(method, input);
+    return options_complete(method, input, random);
+}
+
+BuildInput
+options_complete(const Method *method, BuildInput input, Random *random)
+{
+    for (int i = 0; i < method->option_count; i++)
+    {
+        if (method->options[i].type == OPTION_VERTICES)
+            input.lists[i] = draw_ids(input.graph, input.options[i], random);
+    }
+    input.points = method_needs_points(method, &input) ? draw_points(input.graph, random) : NULL;
+    return options_noted(method, input);
+}
+
+static int
+option_position(const Method *method, const char *name)
+{
+    int position = 0;
+
+    while (position < method->option_count && strcmp(method->options[position].name, name) != 0)
+        position++;
+    CHECK_THAT(position < method->option_count, "%s has no option \"%s\"", method->name, name);
+    return position;
+}
+
+static int
+choice_position(const Method *method, const char *name, const char *choice)
+{
+    const char *const *choices = method->options[option_position(method, name)].choices;
+    int position = 0;
+
+    while (choices[position] != NULL && strcmp(choices[position], choice) != 0)
+        position++;
+    CHECK_THAT(choices[position] != NULL, "%s cannot be \"%s\"", name, choice);
+    return position;
+}
+
+void
+options_set(const Method *method, BuildInput *input, const char *name, int64_t value)
+{
+    input->options[option_position(method, name)] = value;
+}
+
+void
+options_choose(const Method *method, BuildInput *input, const char *name, const char *choice)
+{
+    options_set(method, input, name, choice_position(method, name, choice));
+}
+
+bool
+options_has_choice(const Method *method, const BuildInput *input, const char *name,
+                   const char *choice)
+{
+    return input->options[option_position(method, name)] == choice_position(method, name, choice);
+}
+
+bool
+options_next_choices(const Method *method, BuildInput *input)
+{
+    for (int i = 0; i < method->option_count; i++)
+    {
+        const OptionSpec *spec = &method->options[i];
+        int64_t *value = &input->options[i];
+
+        if (spec->type != OPTION_CHOICE && spec->type != OPTION_BOOLEAN)
+            continue;
+        ++*value;
+        if (spec->type == OPTION_CHOICE ? spec->choices[*value] != NULL : *value == 1)
+            return true;
+        *value = 0;
+    }
+    return false;
 }

@@ -1,5 +1,6 @@
 /*
- * Options for any method, taken from its specs alone.  Each function notes them in the scene.
+ * Options for any method, taken from its specs alone.  Each function that returns them notes them
+ * in the scene.
  */
 #ifndef BYWAY_TEST_OPTIONS_H
 #define BYWAY_TEST_OPTIONS_H
@@ -20,5 +21,21 @@ extern BuildInput options_least(const Method *method, const Graph *graph);
  * and points last until the next call.
  */
 extern BuildInput options_draw(const Method *method, const Graph *graph, Random *random);
+
+extern BuildInput options_noted(const Method *method, BuildInput input);
+
+/* Draws the lists and points that the options call for.  They last until the next draw. */
+extern BuildInput options_complete(const Method *method, BuildInput input, Random *random);
+
+/* By the names that users know, which must exist */
+extern void options_set(const Method *method, BuildInput *input, const char *name, int64_t value);
+extern void options_choose(const Method *method, BuildInput *input, const char *name,
+                           const char *choice);
+extern bool options_has_choice(const Method *method, const BuildInput *input, const char *name,
+                               const char *choice);
+
+/* Counts through all combinations of choices and booleans.  False when all are back at the first.
+ */
+extern bool options_next_choices(const Method *method, BuildInput *input);
 
 #endif

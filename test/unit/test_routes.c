@@ -10,24 +10,6 @@
 
 #define SHARED_CAPACITY 1000
 
-/* Networks up to this size are asked for every route, and larger ones for a sample. */
-#define MAX_EXHAUSTIVE_SIZE 12
-#define SAMPLED_STARTS 6
-#define SAMPLED_ENDS 20
-
-static void
-verify_sample(const Router *router, Search *search, Reference *reference, Random *random)
-{
-    for (int i = 0; i < SAMPLED_STARTS; i++)
-    {
-        size_t from = random_below(random, reference->vertex_count);
-
-        for (int j = 0; j < SAMPLED_ENDS; j++)
-            verify_route(router, search, reference, from,
-                         random_below(random, reference->vertex_count));
-    }
-}
-
 /*
  * Mostly uses the shared workspace, as a backend would, with whatever other graphs and methods left
  * in it.  Its spare room would hide an overrun, so now and then one of the exact size stands in.
@@ -45,10 +27,7 @@ compare_methods(const Network *network, Search *shared, Random *random)
         Router router = router_make(methods[m], options_draw(methods[m], &stored.graph, random));
         Search *search = random_one_in(random, 4) ? &tight.search : shared;
 
-        if (reference.vertex_count <= MAX_EXHAUSTIVE_SIZE)
-            verify_all_routes(&router, search, &reference);
-        else
-            verify_sample(&router, search, &reference, random);
+        verify_some_routes(&router, search, &reference, random);
         router_free(&router);
     }
     workspace_end(&tight);

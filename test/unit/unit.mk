@@ -16,8 +16,9 @@ UNIT_FLAGS = -std=c11 -D_GNU_SOURCE -Isrc -O1 -g -fno-omit-frame-pointer -Wall -
 unit: $(UNIT_PROGRAM)
 	@$(UNIT_PROGRAM) '$(UNIT)' $(SEED)
 
+# test_threads.c counts the threads that start and end.
 $(UNIT_PROGRAM): $(UNIT_OBJECTS)
-	@$(CC) $(UNIT_FLAGS) -o $@ $^ -pthread -lmetis -lm
+	@$(CC) $(UNIT_FLAGS) -o $@ $^ -Wl,--wrap=pthread_create,--wrap=pthread_join -pthread -lmetis -lm
 
 $(UNIT_OBJECTS): build/unit/%.o: %.c $(UNIT_HEADERS) test/unit/unit.mk
 	@mkdir -p $(@D)

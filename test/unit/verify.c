@@ -5,6 +5,11 @@
 
 #include "harness.h"
 
+/* Networks up to this size are asked for every route, and larger ones for a sample. */
+#define MAX_EXHAUSTIVE_SIZE 12
+#define SAMPLED_STARTS 6
+#define SAMPLED_ENDS 20
+
 static void
 verify_path(const Graph *graph, const Search *search, const Reference *reference, size_t from,
             size_t to)
@@ -60,5 +65,24 @@ verify_all_routes(const Router *router, Search *search, Reference *reference)
     {
         for (size_t to = 0; to < reference->vertex_count; to++)
             verify_route(router, search, reference, from, to);
+    }
+}
+
+void
+verify_some_routes(const Router *router, Search *search, Reference *reference, Random *random)
+{
+    if (reference->vertex_count <= MAX_EXHAUSTIVE_SIZE)
+    {
+        verify_all_routes(router, search, reference);
+        return;
+    }
+
+    for (int i = 0; i < SAMPLED_STARTS; i++)
+    {
+        size_t from = random_below(random, reference->vertex_count);
+
+        for (int j = 0; j < SAMPLED_ENDS; j++)
+            verify_route(router, search, reference, from,
+                         random_below(random, reference->vertex_count));
     }
 }

@@ -5,6 +5,7 @@
 #define BYWAY_TEST_VERIFY_H
 
 #include "fixture.h"
+#include "random.h"
 #include "reference.h"
 
 /*
@@ -16,5 +17,9 @@ extern void verify_route(const Router *router, Search *search, Reference *refere
                          size_t to);
 
 extern void verify_all_routes(const Router *router, Search *search, Reference *reference);
+
+/* All routes of a tiny network, or a sample of a larger one's */
+extern void verify_some_routes(const Router *router, Search *search, Reference *reference,
+                               Random *random);
 
 #endif
