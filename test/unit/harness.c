@@ -39,6 +39,15 @@ static Test tests[MAX_TESTS];
 static int test_count;
 static uint64_t replayed_seed;
 
+/* Holding back less freed memory saves many page faults, and is still more than most builds use. */
+extern const char *sanitizer_options(void) __asm__("__asan_default_options");
+
+const char *
+sanitizer_options(void)
+{
+    return "quarantine_size_mb=16";
+}
+
 void
 harness_register(const char *file, const char *name, void (*run)(void))
 {

@@ -99,7 +99,12 @@ BuildInput
 options_coarsen(const Method *method, BuildInput input)
 {
     if (method->partition != NULL)
+    {
+        options_choose(method, &input, "partition", "metis");
         input.options[OPT_REGIONS] = MIN_OF(input.options[OPT_REGIONS], FEW_REGIONS);
+    }
+    if (!method_needs_points(method, &input))
+        input.points = NULL;
     return options_noted(method, input);
 }
 

@@ -10,7 +10,10 @@
 
 extern BuildInput options_default(const Method *method, const Graph *graph);
 
-/* The same input with only a few regions, if it has any: each costs a pass over the whole graph. */
+/*
+ * The same input with few and compact regions, if it has any.  Each boundary vertex costs a pass
+ * over the whole graph, and with drawn points nearly every vertex is one.
+ */
 extern BuildInput options_coarsen(const Method *method, BuildInput input);
 
 /* The first of each choice and the minimum of each number */
