@@ -1,6 +1,8 @@
 #include "pg/compat.h"
 
+#include "access/table.h"
 #include "utils/builtins.h"
+#include "utils/rel.h"
 
 #include "pg/edges/reader.h"
 #include "pg/edges/row.h"
@@ -8,8 +10,7 @@
 
 typedef struct EdgeReader
 {
-    const GraphDef *def;
-    RowFormat format; /* known from the first row on */
+    RowFormat format;
     GraphBuilder builder;
 } EdgeReader;
 
@@ -19,23 +20,26 @@ take_edge(TupleTableSlot *row, void *argument)
     EdgeReader *self = argument;
     Edge edge;
 
-    if (self->format.def == NULL)
-        row_format_init(&self->format, self->def, row->tts_tupleDescriptor);
     return !row_to_edge(&self->format, row, &edge) || graph_builder_add(&self->builder, &edge);
 }
 
+/* Returns the select list, and the format of the rows that it yields. */
 static char *
-edge_columns(const GraphDef *def)
+select_edges(const GraphDef *def, RowFormat *format)
 {
+    Relation table = table_open(def->table, NoLock);
     StringInfoData sql;
 
-    initStringInfo(&sql);
-    for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
-    {
-        const char *name = definition_column_name(def, role);
+    row_format_init(format, def, RelationGetDescr(table));
+    table_close(table, NoLock);
 
-        if (name != NULL)
-            appendStringInfo(&sql, "%s%s", role == 0 ? "" : ", ", quote_identifier(name));
+    /* Only the last role can be without a column. */
+    initStringInfo(&sql);
+    for (ColumnRole role = 0; role < EDGE_COLUMNS && def->columns[role] != 0; role++)
+    {
+        format->columns[role] = (AttrNumber) (role + 1);
+        appendStringInfo(&sql, "%s%s", role == 0 ? "" : ", ",
+                         quote_identifier(definition_column_name(def, role)));
     }
     return sql.data;
 }
@@ -43,12 +47,13 @@ edge_columns(const GraphDef *def)
 void
 reader_read_graph(const GraphDef *def, ServerTask *task, Reading *reading)
 {
-    EdgeReader self = {.def = def};
+    EdgeReader self;
     int64 rows;
 
     scan_lock(def);
+    definition_check_intact(def);
     graph_builder_begin(&self.builder, &task->task, def->directed);
-    rows = scan_table(def, edge_columns(def), task, take_edge, &self);
+    rows = scan_table(def, select_edges(def, &self.format), task, take_edge, &self);
 
     reading->skipped_rows = rows - (int64) self.builder.edge_count;
     if (graph_builder_finish(&self.builder, &reading->image))
