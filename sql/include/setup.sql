@@ -19,7 +19,7 @@ SET search_path = regress;
 --
 
 CREATE FUNCTION index_methods() RETURNS text[] LANGUAGE sql
-RETURN ARRAY['ch', 'chase', 'arcflags'];
+RETURN ARRAY['ch', 'chase', 'cch', 'arcflags'];
 
 CREATE FUNCTION methods_without_index() RETURNS text[] LANGUAGE sql
 RETURN ARRAY['auto', 'bidirectional', 'dijkstra'];

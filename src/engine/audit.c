@@ -9,7 +9,9 @@ grow_tree(Task *task, Frontier *tree, const Graph *graph, Vertex root)
     frontier_begin(tree, root);
     for (uint32_t settled = 0; tree->queue_size > 0; settled++)
     {
-        frontier_scan(tree, &graph->adjacency[FORWARD], frontier_settle(tree));
+        Vertex vertex = frontier_settle(tree);
+
+        frontier_scan(tree, graph_arcs(graph, FORWARD, vertex), vertex);
         if (!task_step(task, "verifying", settled, graph->vertex_count))
             return false;
     }
@@ -67,7 +69,7 @@ audit_find_fault(Task *task, const Method *method, const void *view, const Graph
 
     task_begin_within(&scratch, task);
     if (graph->vertex_count > 0 && frontier_init(&tree, &scratch, graph->vertex_count) &&
-        search_init(&search, &scratch, graph->vertex_count))
+        search_init(&search, &scratch, method_extent(method, view, graph)))
     {
         for (uint32_t i = 0; i < samples && !found && task_ok(&scratch); i++)
         {

@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "engine/arcflags/arcflags.h"
+#include "engine/cch/cch.h"
 #include "engine/ch/ch.h"
 #include "engine/chase/chase.h"
 #include "engine/dijkstra/dijkstra.h"
 
 const Method *const methods[] = {
-    &chase_method, &ch_method, &arcflags_method, &bidirectional_method, &dijkstra_method,
+    &chase_method,         &ch_method,       &cch_method, &arcflags_method,
+    &bidirectional_method, &dijkstra_method,
 };
 
 const int method_count = LENGTH_OF(methods);

@@ -7,6 +7,7 @@
 #ifndef BYWAY_METHOD_H
 #define BYWAY_METHOD_H
 
+#include "engine/core/ladder.h"
 #include "engine/core/points.h"
 #include "engine/core/search.h"
 
@@ -37,8 +38,16 @@ typedef struct BuildInput
     const Graph *graph;
     int64_t options[MAX_OPTIONS]; /* in the order of the method's specs, and within their ranges */
     const int64_t *lists[MAX_OPTIONS];
-    const Point *points; /* by vertex, all finite; only if the method needs them */
+    const Point *points;  /* by vertex, all finite; only if the method needs them */
+    const void *previous; /* for a customizable method, the view of an earlier index, or NULL */
 } BuildInput;
+
+/* Arcs of an overlay that a hierarchy knows nothing as cheap as */
+typedef struct Gains
+{
+    uint32_t count;
+    const Link *links;
+} Gains;
 
 typedef struct Method
 {
@@ -67,6 +76,21 @@ typedef struct Method
     Link (*arrival)(const void *view, const Graph *graph, const Search *search, Direction direction,
                     Vertex vertex);
 
+    /* For a find() that uses no frontiers: fills them with what it settled.  Else NULL. */
+    void (*recall)(const void *view, Search *search);
+
+    /* NULL unless the index is a hierarchy. */
+    Ladder (*ladder)(const void *view);
+
+    /*
+     * A customizable index has a topology that outlasts changes of cost: the last arrays of its
+     * image.  And it can follow an overlay.  For that, `view` is a private copy that agrees with
+     * `from`, at first the stored graph, and afterwards agrees with `to` except for `gains`.  Its
+     * memory is the task's, which must be the same each time; after a failure, start afresh.
+     */
+    uint32_t topology_arrays;
+    bool (*adapt)(void *view, Task *task, const Graph *from, const Graph *to, Gains *gains);
+
     /* NULL unless the index divides the graph into regions. */
     const struct Partition *(*partition)(const void *view);
 } Method;
@@ -84,6 +108,23 @@ static inline bool
 method_has_index(const Method *method)
 {
     return method->build != NULL;
+}
+
+static inline bool
+method_is_customizable(const Method *method)
+{
+    return method->adapt != NULL;
+}
+
+/* The capacity that a Search needs for a query */
+static inline uint32_t
+method_extent(const Method *method, const void *view, const Graph *graph)
+{
+    uint32_t new_vertices = graph->vertex_count - graph_stored_vertices(graph);
+
+    if (method->ladder == NULL)
+        return graph->vertex_count;
+    return MAX_OF(graph->vertex_count, method->ladder(view).rank_count + new_vertices);
 }
 
 static inline bool

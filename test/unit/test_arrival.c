@@ -89,6 +89,8 @@ check_query(const Router *router, Search *search, Reference references[2], Rando
     size_t to = random_below(random, references->vertex_count);
 
     verify_route(router, search, &references[FORWARD], from, to);
+    if (router->method->recall != NULL)
+        router->method->recall(router->view, search);
     CHECK(check_side(router, search, FORWARD, &references[FORWARD], from) +
               check_side(router, search, BACKWARD, &references[BACKWARD], to) ==
           search->settled);

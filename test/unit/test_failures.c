@@ -71,15 +71,18 @@ run_within(const Build *build, size_t limit)
     return run_build(build, &host);
 }
 
-/* METIS allocates where the host cannot see it, so a partition needs room beyond the peak. */
+/* METIS allocates where the host cannot see it, so a method that calls it needs room beyond the
+ * peak. */
 static size_t
 unseen_bytes(const Build *build)
 {
     const Graph *graph = build->input.graph;
 
-    if (build->method == NULL || build->method->partition == NULL)
+    if (build->method == NULL ||
+        (build->method->partition == NULL && !method_is_customizable(build->method)))
         return 0;
-    return METIS_BYTES_PER_ITEM * (graph->vertex_count + 2 * (size_t) graph->arc_count);
+    return METIS_BYTES_PER_ITEM *
+           (graph->vertex_count + 2 * (size_t) graph->arc_count + graph->closed_count);
 }
 
 static void

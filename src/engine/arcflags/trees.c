@@ -21,7 +21,9 @@ mark_with_whole_trees(Marker *marker, const Cell *cell)
         frontier_begin(tree, cell->boundary.vertices[i]);
         for (uint32_t settled = 0; tree->queue_size > 0; settled++)
         {
-            frontier_scan(tree, marker->trees, frontier_settle(tree));
+            Vertex vertex = frontier_settle(tree);
+
+            frontier_scan(tree, adjacency_arcs(marker->trees, vertex), vertex);
             if (!hand_step(marker->hand, settled))
                 return;
         }
@@ -109,7 +111,7 @@ trees_grow_over_region(Marker *marker, const Cell *cell, uint32_t region_size, V
         if (is_inside && --left == 0)
             reach = frontier_cost(tree, vertex) * (1 + COST_TOLERANCE);
         if (is_inside || !confined)
-            frontier_scan(tree, marker->trees, vertex);
+            frontier_scan(tree, adjacency_arcs(marker->trees, vertex), vertex);
         if (!hand_step(marker->hand, settled))
             return false;
     }

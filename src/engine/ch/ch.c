@@ -40,4 +40,5 @@ const Method ch_method = {
     .find = hierarchy_find,
     .unpack = hierarchy_unpack,
     .arrival = hierarchy_arrival,
+    .ladder = hierarchy_ladder,
 };

@@ -1,19 +1,9 @@
 #include "engine/ch/query.h"
 
-/*
- * Is a higher vertex a cheaper way to `vertex` than the climb that reached it?  Then the search
- * need not go on from here.  Rounding cannot make this lose a route: whatever leads on from
- * `vertex` can also be reached by climbing from that higher vertex, which has been settled already.
- */
-static ALWAYS_INLINE bool
-is_stalled(const Frontier *frontier, const Adjacency *from_above, Vertex vertex)
+static inline Rungs
+hierarchy_rungs(const void *view, Direction direction, Vertex vertex)
 {
-    Cost cost = frontier_cost(frontier, vertex);
-    bool stalled = false;
-
-    for_each_arc (arc, from_above, vertex)
-        stalled |= frontier_cost(frontier, arc->head) + arc->cost < cost;
-    return stalled;
+    return rungs_of_arcs(adjacency_arcs(&((const Hierarchy *) view)->upward[direction], vertex));
 }
 
 static inline void
@@ -21,15 +11,17 @@ scan_unless_stalled(const void *context, Search *search, Direction side, Vertex 
 {
     const Hierarchy *hierarchy = context;
 
-    if (!is_stalled(&search->frontiers[side], &hierarchy->upward[opposite(side)], vertex))
-        search_scan(search, side, &hierarchy->upward[side], vertex);
+    if (!frontier_is_stalled(&search->frontiers[side],
+                             hierarchy_rungs(hierarchy, opposite(side), vertex), vertex))
+        search_scan(search, side, adjacency_arcs(&hierarchy->upward[side], vertex), vertex);
 }
 
 bool
 hierarchy_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) graph;
-    return hierarchy_climb(view, search, start, end, scan_unless_stalled, view);
+    return hierarchy_climb(((const Hierarchy *) view)->rank, search, start, end,
+                           scan_unless_stalled, view);
 }
 
 /*
@@ -61,11 +53,19 @@ unpack_link(const Hierarchy *hierarchy, const Graph *graph, Search *search, Link
     }
 }
 
+static Link
+step_link(const void *context, Direction direction, Vertex parent, Vertex vertex)
+{
+    const Hierarchy *hierarchy = context;
+
+    return arcs_find(adjacency_arcs(&hierarchy->upward[direction], parent), vertex)->link;
+}
+
 bool
 hierarchy_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
     const Hierarchy *hierarchy = view;
-    uint32_t count = search_trace(search, hierarchy->upward);
+    uint32_t count = search_trace(search, step_link, hierarchy);
 
     route_begin(&search->route, graph, start, search->cost);
     for (uint32_t i = 0; i < count; i++)
@@ -82,9 +82,21 @@ hierarchy_arrival(const void *view, const Graph *graph, const Search *search, Di
                   Vertex vertex)
 {
     const Hierarchy *hierarchy = view;
-    Link link = search_arrival(search, direction, &hierarchy->upward[direction], vertex);
+    Link link = step_link(hierarchy, direction, search_parent(search, direction, vertex), vertex);
 
     while (link >= graph->arc_count)
         link = hierarchy->shortcuts[link - graph->arc_count].halves[direction == FORWARD];
     return link;
+}
+
+Ladder
+hierarchy_ladder(const void *view)
+{
+    const Hierarchy *hierarchy = view;
+
+    return (Ladder){.view = view,
+                    .rank = hierarchy->rank,
+                    .rank_count = hierarchy->upward[FORWARD].vertex_count,
+                    .core_start = *hierarchy->core_start,
+                    .rungs = hierarchy_rungs};
 }

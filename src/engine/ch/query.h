@@ -9,16 +9,17 @@
 #define BYWAY_CH_QUERY_H
 
 #include "engine/ch/hierarchy.h"
+#include "engine/core/ladder.h"
 #include "engine/core/search.h"
 
 /* `start` and `end` are the graph's vertices; the search's own are ranks. */
 static ALWAYS_INLINE bool
-hierarchy_climb(const Hierarchy *hierarchy, Search *search, Vertex start, Vertex end, ScanStep scan,
+hierarchy_climb(const Vertex *rank, Search *search, Vertex start, Vertex end, ScanStep scan,
                 const void *context)
 {
     const Frontier *frontiers = search->frontiers;
 
-    search_begin(search, hierarchy->rank[start], hierarchy->rank[end]);
+    search_begin(search, rank[start], rank[end]);
     for (;;)
     {
         Direction side =
@@ -39,5 +40,6 @@ extern bool hierarchy_find(const void *view, const Graph *graph, Search *search,
 extern bool hierarchy_unpack(const void *view, const Graph *graph, Search *search, Vertex start);
 extern Link hierarchy_arrival(const void *view, const Graph *graph, const Search *search,
                               Direction direction, Vertex vertex);
+extern Ladder hierarchy_ladder(const void *view);
 
 #endif

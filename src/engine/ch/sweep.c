@@ -89,7 +89,8 @@ climb_from(Sweep *sweep, Vertex root, uint32_t lane)
                 row[i] = INFINITE_COST;
         }
         row[lane] = frontier_cost(frontier, vertex);
-        frontier_scan(frontier, &sweep->hierarchy->upward[sweep->direction], vertex);
+        frontier_scan(frontier, adjacency_arcs(&sweep->hierarchy->upward[sweep->direction], vertex),
+                      vertex);
     }
 }
 

@@ -110,7 +110,7 @@ chase_find(const void *view, const Graph *graph, Search *search, Vertex start, V
                     [BACKWARD] = bit_row(&self->flags[BACKWARD].table, places[start].region)}};
 
     (void) graph;
-    return hierarchy_climb(&self->hierarchy, search, start, end, scan_flagged, &query);
+    return hierarchy_climb(self->hierarchy.rank, search, start, end, scan_flagged, &query);
 }
 
 const Method chase_method = {
@@ -125,5 +125,6 @@ const Method chase_method = {
     .find = chase_find,
     .unpack = hierarchy_unpack,
     .arrival = hierarchy_arrival,
+    .ladder = hierarchy_ladder,
     .partition = chase_partition,
 };

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 const Arc *
-adjacency_find(const Adjacency *adjacency, Vertex tail, Vertex head)
+arcs_find(ArcRange arcs, Vertex head)
 {
     const Arc *best = NULL;
 
-    for_each_arc (arc, adjacency, tail)
+    for_each_in (arc, arcs)
     {
         if (arc->head == head && (best == NULL || arc->cost < best->cost))
             best = arc;

@@ -29,11 +29,24 @@ typedef struct Adjacency
     const Arc *arcs;
 } Adjacency;
 
+/* One vertex's arcs */
+typedef struct ArcRange
+{
+    const Arc *begin;
+    const Arc *end;
+} ArcRange;
+
+static inline ArcRange
+adjacency_arcs(const Adjacency *adjacency, Vertex vertex)
+{
+    return (ArcRange){adjacency->arcs + adjacency->first[vertex],
+                      adjacency->arcs + adjacency->first[vertex + 1]};
+}
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): `arc` is a name being declared */
-#define for_each_arc(arc, adjacency, vertex)                                                       \
-    for (const Arc *arc = (adjacency)->arcs + (adjacency)->first[vertex],                          \
-                   *arc##_end = (adjacency)->arcs + (adjacency)->first[(vertex) + 1];              \
-         arc < arc##_end; arc++)
+#define for_each_in(arc, range)                                                                    \
+    for (const Arc *arc = (range).begin, *arc##_end = (range).end; arc < arc##_end; arc++)
+#define for_each_arc(arc, adjacency, vertex) for_each_in (arc, adjacency_arcs(adjacency, vertex))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline Direction
@@ -42,8 +55,8 @@ opposite(Direction direction)
     return direction == FORWARD ? BACKWARD : FORWARD;
 }
 
-/* The cheapest of the arcs from `tail` to `head`, the first among equals, or NULL. */
-extern const Arc *adjacency_find(const Adjacency *adjacency, Vertex tail, Vertex head);
+/* The cheapest of the arcs that lead to `head`, the first among equals, or NULL. */
+extern const Arc *arcs_find(ArcRange arcs, Vertex head);
 
 /* Sorts arcs by head, then cost, then link. */
 extern void adjacency_sort_arcs(Arc *arcs, size_t count);

@@ -125,9 +125,12 @@ frontier_sift_down(Frontier *frontier, uint32_t slot, QueueEntry entry)
     frontier_place(frontier, slot, entry);
 }
 
-/* Offers `vertex` a path of this cost.  It is queued, again if need be, if that is its best. */
+/*
+ * Offers `vertex` a path of this cost.  It is queued, again if need be, if that is its best.  Its
+ * key is the cost plus `estimate`, which must be the same each time.
+ */
 static ALWAYS_INLINE void
-frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
+frontier_relax_towards(Frontier *frontier, Vertex vertex, Cost cost, Cost estimate, Vertex parent)
 {
     Label *label = &frontier->labels[vertex];
 
@@ -141,8 +144,15 @@ frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
         label_set_cost(label, cost);
         label->parent = parent;
         frontier_sift_up(frontier, label->slot != NOT_QUEUED ? label->slot : frontier->queue_size++,
-                         (QueueEntry){cost, vertex});
+                         (QueueEntry){cost + estimate, vertex});
     }
+}
+
+/* Without an estimate.  Adding -0, unlike adding 0, compiles to nothing. */
+static ALWAYS_INLINE void
+frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
+{
+    frontier_relax_towards(frontier, vertex, cost, -0.0, parent);
 }
 
 /* Forgets the last search, and starts one at `origin`. */
@@ -155,11 +165,11 @@ frontier_begin(Frontier *frontier, Vertex origin)
 
 /* Relaxes the arcs of a settled vertex. */
 static ALWAYS_INLINE void
-frontier_scan(Frontier *frontier, const Adjacency *adjacency, Vertex vertex)
+frontier_scan(Frontier *frontier, ArcRange arcs, Vertex vertex)
 {
     Cost cost = frontier_cost(frontier, vertex);
 
-    for_each_arc (arc, adjacency, vertex)
+    for_each_in (arc, arcs)
         frontier_relax(frontier, arc->head, cost + arc->cost, vertex);
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "engine/core/sort.h"
+
 void
 graph_write(const Graph *graph, ImageWriter *writer)
 {
@@ -11,6 +13,9 @@ graph_write(const Graph *graph, ImageWriter *writer)
     adjacency_write(&graph->adjacency[FORWARD], writer);
     adjacency_write(&graph->adjacency[BACKWARD], writer);
     image_write(writer, graph->edge_ids, graph->arc_count, sizeof(int64_t));
+    image_write(writer, graph->reversed, graph->arc_count / 8 + 1, sizeof(uint8_t));
+    image_write(writer, graph->links_by_edge, graph->arc_count, sizeof(Link));
+    image_write(writer, graph->closed, graph->closed_count, sizeof(LooseArc));
 }
 
 bool
@@ -26,12 +31,27 @@ graph_attach(Graph *graph, Image image)
     adjacency_read(&graph->adjacency[BACKWARD], &reader, graph->vertex_count);
     graph->arc_count = graph->adjacency[FORWARD].arc_count;
     graph->edge_ids = image_read(&reader, graph->arc_count, sizeof(int64_t));
+    graph->reversed = image_read(&reader, graph->arc_count / 8 + 1, sizeof(uint8_t));
+    graph->links_by_edge = image_read(&reader, graph->arc_count, sizeof(Link));
+    graph->closed = image_read_counted(&reader, &graph->closed_count, sizeof(LooseArc));
+    graph->overlay = NULL;
     return image_exhausted(&reader);
 }
 
 bool
 graph_check(const Graph *graph)
 {
+    for (uint32_t i = 0; i < graph->arc_count; i++)
+    {
+        if (graph->links_by_edge[i] >= graph->arc_count)
+            return false;
+    }
+    for (uint32_t i = 0; i < graph->closed_count; i++)
+    {
+        if (graph->closed[i].tail >= graph->vertex_count ||
+            graph->closed[i].head >= graph->vertex_count)
+            return false;
+    }
     return graph->vertex_count <= MAX_VERTICES &&
            graph->adjacency[BACKWARD].arc_count == graph->arc_count &&
            id_table_check(&graph->vertex_by_id, graph->vertex_count) &&
@@ -70,20 +90,87 @@ graph_cost_bound(const Graph *graph)
     return bound;
 }
 
-Vertex
-graph_tail(const Graph *graph, Link link)
+uint32_t
+graph_first_closed(const Graph *graph, Vertex tail)
 {
-    Vertex low = 0;
-    Vertex high = graph->vertex_count;
+    uint32_t first;
 
-    while (high - low > 1)
-    {
-        Vertex middle = low + (high - low) / 2;
+    FIRST_POSITION_AFTER(first, graph->closed_count, i, graph->closed[i].tail < tail);
+    return first;
+}
 
-        if (graph->adjacency[FORWARD].first[middle] <= link)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+Vertex
+graph_find_vertex(const Graph *graph, int64_t id)
+{
+    const Overlay *overlay = graph->overlay;
+    const IdTable *by_id = &graph->vertex_by_id;
+    Vertex vertex = by_id->slots[id_table_slot(by_id, graph->vertex_ids, id)];
+    uint32_t new_count = graph->vertex_count - graph_stored_vertices(graph);
+    uint32_t position;
+
+    if (overlay == NULL)
+        return vertex;
+    if (vertex != NO_VERTEX)
+        return sorted_contains(overlay->vanished, overlay->vanished_count, vertex) ? NO_VERTEX
+                                                                                   : vertex;
+
+    FIRST_POSITION_AFTER(position, new_count, i, overlay->new_ids[i] < id);
+    if (position == new_count || overlay->new_ids[position] != id)
+        return NO_VERTEX;
+    return graph_stored_vertices(graph) + position;
+}
+
+LooseArc
+graph_describe(const Graph *graph, Link link)
+{
+    const Adjacency *forward = &graph->adjacency[FORWARD];
+
+    if (link >= graph->arc_count)
+        return graph->overlay->added[link - graph->arc_count];
+    return (LooseArc){.cost = forward->arcs[link].cost,
+                      .edge_id = graph->edge_ids[link],
+                      .head = forward->arcs[link].head,
+                      .tail = sorted_position(forward->first + 1, forward->vertex_count, link + 1),
+                      .reversed = (graph->reversed[link / 8] >> (link % 8)) & 1};
+}
+
+EdgeLinks
+graph_edge_links(const Graph *graph, int64_t id)
+{
+    const Overlay *overlay = graph->overlay;
+    EdgeLinks links = {.graph = graph, .id = id};
+
+    FIRST_POSITION_AFTER(links.stored, graph->arc_count, i,
+                         graph->edge_ids[graph->links_by_edge[i]] < id);
+    if (overlay != NULL)
+        FIRST_POSITION_AFTER(links.added, overlay->added_count, i, overlay->added[i].edge_id < id);
+    return links;
+}
+
+bool
+edge_links_next(EdgeLinks *links, Link *link)
+{
+    const Graph *graph = links->graph;
+    const Overlay *overlay = graph->overlay;
+
+    if (links->stored < graph->arc_count &&
+        graph->edge_ids[graph->links_by_edge[links->stored]] == links->id)
+        *link = graph->links_by_edge[links->stored++];
+    else if (overlay != NULL && links->added < overlay->added_count &&
+             overlay->added[links->added].edge_id == links->id)
+        *link = graph->arc_count + links->added++;
+    else
+        return false;
+    return true;
+}
+
+bool
+overlay_has_arcs(const Overlay *overlay, Direction direction, Vertex vertex, ArcRange *arcs)
+{
+    uint32_t position = sorted_position(overlay->touched, overlay->touched_count, vertex);
+
+    if (position == overlay->touched_count || overlay->touched[position] != vertex)
+        return false;
+    *arcs = adjacency_arcs(&overlay->adjacency[direction], position);
+    return true;
 }

@@ -8,21 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/core/sort.h"
+
 #define PHASE "arranging the graph"
 
-typedef struct LooseArc
-{
-    Vertex tail;
-    Vertex head;
-    Cost cost;
-    int64_t edge_id;
-} LooseArc;
-
-typedef struct NamedVertex
-{
-    int64_t id;
-    Vertex vertex;
-} NamedVertex;
+/* A vertex with more arcs than this is no junction, and gets a sort that scales. */
+#define FEW_ARCS 16
 
 void
 graph_builder_begin(GraphBuilder *builder, Task *task, bool directed)
@@ -73,7 +64,6 @@ bool
 graph_builder_add(GraphBuilder *builder, const Edge *edge)
 {
     Vertex ends[2];
-    Cost cost[2];
 
     if (!reserve_edge(builder))
         return false;
@@ -82,26 +72,16 @@ graph_builder_add(GraphBuilder *builder, const Edge *edge)
     ends[BACKWARD] = vertex_named(builder, edge->target);
     for (Direction way = FORWARD; way <= BACKWARD; way++)
     {
-        assert(!isnan(edge->cost[way]));
-        cost[way] = edge->cost[way] < 0 ? INFINITE_COST : fabs(edge->cost[way]); /* no -0 */
-    }
-    if (!builder->directed)
-        cost[FORWARD] = cost[BACKWARD] = fmin(cost[FORWARD], cost[BACKWARD]);
+        Cost cost;
 
-    for (Direction way = FORWARD; way <= BACKWARD; way++)
-    {
-        if (cost[way] < INFINITE_COST)
-            builder->arcs[builder->arc_count++] =
-                (LooseArc){ends[way], ends[opposite(way)], cost[way], edge->id};
+        if (!edge_has_arc(edge, builder->directed, way, &cost))
+            continue;
+        builder->arcs[builder->arc_count++] =
+            (LooseArc){cost, edge->id, ends[opposite(way)], ends[way], way == BACKWARD};
+        builder->closed_count += cost == INFINITE_COST;
     }
     builder->edge_count++;
     return true;
-}
-
-static int
-compare_ids(const void *left, const void *right)
-{
-    return COMPARE(((const NamedVertex *) left)->id, ((const NamedVertex *) right)->id);
 }
 
 static int
@@ -112,23 +92,37 @@ compare_loose_arcs(const void *left, const void *right)
 
     if (a->head != b->head)
         return COMPARE(a->head, b->head);
-    return a->cost != b->cost ? COMPARE(a->cost, b->cost) : COMPARE(a->edge_id, b->edge_id);
+    if (a->cost != b->cost)
+        return COMPARE(a->cost, b->cost);
+    return a->edge_id != b->edge_id ? COMPARE(a->edge_id, b->edge_id) : a->reversed - b->reversed;
+}
+
+static void
+sort_arcs(LooseArc *arcs, uint32_t count)
+{
+    if (count > FEW_ARCS)
+        qsort(arcs, count, sizeof(LooseArc), compare_loose_arcs);
+    for (uint32_t i = 1; i < count; i++)
+    {
+        LooseArc arc = arcs[i];
+        uint32_t place = i;
+
+        for (; place > 0 && compare_loose_arcs(&arc, &arcs[place - 1]) < 0; place--)
+            arcs[place] = arcs[place - 1];
+        arcs[place] = arc;
+    }
 }
 
 static bool
 number_by_id(const GraphBuilder *builder, Vertex *number)
 {
-    NamedVertex *sorted = task_alloc(builder->task, builder->vertex_count, sizeof(NamedVertex));
+    Vertex *sorted =
+        sort_positions_by_id(builder->task, builder->vertex_ids, builder->vertex_count);
 
     if (sorted == NULL)
         return false;
-
     for (Vertex v = 0; v < builder->vertex_count; v++)
-        sorted[v] = (NamedVertex){builder->vertex_ids[v], v};
-    qsort(sorted, builder->vertex_count, sizeof(NamedVertex), compare_ids);
-    for (Vertex v = 0; v < builder->vertex_count; v++)
-        number[sorted[v].vertex] = v;
-
+        number[sorted[v]] = v;
     task_free(builder->task, sorted);
     return true;
 }
@@ -201,7 +195,7 @@ renumber(GraphBuilder *builder, const Vertex *number, uint32_t *first)
     for (Vertex v = 0; v < vertex_count; v++)
     {
         ids[number[v]] = builder->vertex_ids[v];
-        qsort(arcs + first[v], first[v + 1] - first[v], sizeof(LooseArc), compare_loose_arcs);
+        sort_arcs(arcs + first[v], first[v + 1] - first[v]);
         if (!task_step(task, PHASE, v, vertex_count))
             return false;
     }
@@ -213,36 +207,65 @@ renumber(GraphBuilder *builder, const Vertex *number, uint32_t *first)
     return true;
 }
 
-/* Writes the image of a builder whose arcs are sorted. */
+/* Deals the builder's arcs, which are sorted, out to the graph's arrays. */
 static bool
-write_image(GraphBuilder *builder, const uint32_t *first, Image *image)
+lay_out_arcs(const GraphBuilder *builder, uint32_t *first, Graph *graph, GraphSummary *summary)
 {
     Task *task = builder->task;
-    Arc *arcs = task_alloc(task, builder->arc_count, sizeof(Arc));
-    int64_t *edge_ids = task_alloc(task, builder->arc_count, sizeof(int64_t));
-    GraphSummary summary = {.edge_count = builder->edge_count, .least_cost = INFINITE_COST};
-    Graph graph = {.vertex_count = builder->vertex_count,
-                   .arc_count = builder->arc_count,
-                   .summary = &summary,
-                   .vertex_ids = builder->vertex_ids,
-                   .adjacency[FORWARD] = {builder->vertex_count, builder->arc_count, first, arcs},
-                   .edge_ids = edge_ids};
-    ImageWriter writer = {0};
+    Arc *arcs = task_alloc(task, graph->arc_count, sizeof(Arc));
+    int64_t *edge_ids = task_alloc(task, graph->arc_count, sizeof(int64_t));
+    uint8_t *reversed = task_alloc_zero(task, graph->arc_count / 8 + 1, sizeof(uint8_t));
+    LooseArc *closed = task_alloc(task, builder->closed_count, sizeof(LooseArc));
+    uint32_t next = 0;
+    Link link = 0;
 
     if (!task_ok(task))
         return false;
 
-    for (Link link = 0; link < builder->arc_count; link++)
+    for (Vertex v = 0; v < graph->vertex_count; v++)
     {
-        const LooseArc *arc = &builder->arcs[link];
+        for (; next < first[v + 1]; next++)
+        {
+            const LooseArc *arc = &builder->arcs[next];
 
-        arcs[link] = (Arc){arc->cost, arc->head, link};
-        edge_ids[link] = arc->edge_id;
-        if (arc->tail != arc->head && arc->cost < summary.least_cost)
-            summary.least_cost = arc->cost;
+            if (arc->cost == INFINITE_COST)
+            {
+                closed[graph->closed_count++] = *arc;
+                continue;
+            }
+            if (arc->head != v)
+                summary->least_cost = cost_min(summary->least_cost, arc->cost);
+            arcs[link] = (Arc){arc->cost, arc->head, link};
+            edge_ids[link] = arc->edge_id;
+            reversed[link / 8] |= arc->reversed << (link % 8);
+            link++;
+        }
+        first[v + 1] = link;
     }
+
+    graph->adjacency[FORWARD] = (Adjacency){graph->vertex_count, graph->arc_count, first, arcs};
+    graph->edge_ids = edge_ids;
+    graph->reversed = reversed;
+    graph->closed = closed;
+    return true;
+}
+
+static bool
+write_image(GraphBuilder *builder, uint32_t *first, Image *image)
+{
+    Task *task = builder->task;
+    GraphSummary summary = {.edge_count = builder->edge_count, .least_cost = INFINITE_COST};
+    Graph graph = {.vertex_count = builder->vertex_count,
+                   .arc_count = builder->arc_count - builder->closed_count,
+                   .summary = &summary,
+                   .vertex_ids = builder->vertex_ids};
+    ImageWriter writer = {0};
+
+    if (!lay_out_arcs(builder, first, &graph, &summary))
+        return false;
     task_free(task, builder->arcs);
 
+    graph.links_by_edge = sort_positions_by_id(task, graph.edge_ids, graph.arc_count);
     if (!rebuild_id_table(builder) ||
         !adjacency_reverse(task, &graph.adjacency[FORWARD], &graph.adjacency[BACKWARD]))
         return false;
@@ -252,11 +275,9 @@ write_image(GraphBuilder *builder, const uint32_t *first, Image *image)
     if (!image_assemble(task, &writer, image))
         return false;
 
-    adjacency_free(task, &graph.adjacency[FORWARD]);
-    adjacency_free(task, &graph.adjacency[BACKWARD]);
-    task_free(task, edge_ids);
-    task_free(task, builder->vertex_ids);
-    task_free(task, builder->slots);
+    /* All arrays but the first, the summary, are the task's. */
+    for (uint32_t i = 1; i < writer.array_count; i++)
+        task_free(task, (void *) writer.arrays[i]);
     return true;
 }
 

@@ -9,15 +9,6 @@
 
 #include "engine/core/graph.h"
 
-/* A direction is closed if its cost is negative or infinite.  NaN is not allowed. */
-typedef struct Edge
-{
-    int64_t id;
-    int64_t source;
-    int64_t target;
-    Cost cost[2]; /* by Direction */
-} Edge;
-
 typedef struct GraphBuilder
 {
     Task *task;
@@ -31,7 +22,8 @@ typedef struct GraphBuilder
     Vertex *slots;
 
     uint32_t arc_count;
-    struct LooseArc *arcs;
+    uint32_t closed_count; /* of those */
+    LooseArc *arcs;
 } GraphBuilder;
 
 extern void graph_builder_begin(GraphBuilder *builder, Task *task, bool directed);

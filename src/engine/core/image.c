@@ -63,6 +63,17 @@ image_same_content(Image a, Image b)
     return a.size == b.size && memcmp(a.bytes + start, b.bytes + start, a.size - start) == 0;
 }
 
+size_t
+image_tail_size(Image image, uint32_t count)
+{
+    const ImageHeader *header = (const ImageHeader *) image.bytes;
+    size_t size = 0;
+
+    for (uint32_t i = header->array_count - count; i < header->array_count; i++)
+        size += padded(header->array_sizes[i]);
+    return size;
+}
+
 static const ImageHeader *
 header_of(const ImageReader *reader)
 {

@@ -57,6 +57,9 @@ extern bool image_assemble(Task *task, const ImageWriter *writer, Image *image);
 /* Are they the same, but for their ids? */
 extern bool image_same_content(Image a, Image b);
 
+/* How many bytes the last `count` arrays of a sound image take up at its end. */
+extern size_t image_tail_size(Image image, uint32_t count);
+
 /* Starts reading.  The reader has failed if the header is not that of this format and machine. */
 extern ImageReader image_open(Image image);
 

@@ -6,32 +6,37 @@ search_init(Search *search, Task *task, uint32_t capacity)
     *search = (Search){.task = task, .capacity = capacity};
     search->trace = task_alloc(task, capacity, 2 * sizeof(Link));
     search->stack = task_alloc(task, capacity, sizeof(Link));
-    return frontier_init(&search->frontiers[FORWARD], task, capacity) &&
+    search->tentative[FORWARD] = task_alloc(task, capacity, sizeof(Cost));
+    search->tentative[BACKWARD] = task_alloc(task, capacity, sizeof(Cost));
+    search->estimates = task_alloc_zero(task, capacity, sizeof(Estimate));
+    return frontier_init(&search->climb, task, capacity) &&
+           frontier_init(&search->frontiers[FORWARD], task, capacity) &&
            frontier_init(&search->frontiers[BACKWARD], task, capacity) &&
            route_init(&search->route, task, capacity);
 }
 
 /* Follows one side's parents from the meeting vertex, storing a link for each step. */
 static uint32_t
-trace_side(const Frontier *frontier, const Adjacency *adjacency, Vertex vertex, Link *links)
+trace_side(const Search *search, Direction side, StepLink step_link, const void *context,
+           Link *links)
 {
+    Vertex vertex = search->meeting;
     uint32_t count = 0;
     Vertex parent;
 
-    while ((parent = frontier->labels[vertex].parent) != NO_VERTEX)
+    while ((parent = search_parent(search, side, vertex)) != NO_VERTEX)
     {
-        links[count++] = adjacency_find(adjacency, parent, vertex)->link;
+        links[count++] = step_link(context, side, parent, vertex);
         vertex = parent;
     }
     return count;
 }
 
 uint32_t
-search_trace(Search *search, const Adjacency adjacency[2])
+search_trace(Search *search, StepLink step_link, const void *context)
 {
     Link *trace = search->trace;
-    uint32_t count =
-        trace_side(&search->frontiers[FORWARD], &adjacency[FORWARD], search->meeting, trace);
+    uint32_t count = trace_side(search, FORWARD, step_link, context, trace);
 
     for (uint32_t i = 0; i < count / 2; i++)
     {
@@ -40,6 +45,5 @@ search_trace(Search *search, const Adjacency adjacency[2])
         trace[i] = trace[count - 1 - i];
         trace[count - 1 - i] = link;
     }
-    return count + trace_side(&search->frontiers[BACKWARD], &adjacency[BACKWARD], search->meeting,
-                              trace + count);
+    return count + trace_side(search, BACKWARD, step_link, context, trace + count);
 }

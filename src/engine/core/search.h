@@ -10,6 +10,14 @@
 #include "engine/core/frontier.h"
 #include "engine/core/route.h"
 
+/* What is known of a vertex's distance to the end */
+typedef struct Estimate
+{
+    Cost cost;
+    uint32_t round; /* in which it was made; the rest means nothing in any other */
+    uint32_t arcs_done;
+} Estimate;
+
 typedef struct Search
 {
     Task *task; /* is asked now and then whether to go on */
@@ -26,6 +34,12 @@ typedef struct Search
     /* Scratch space for reading off a route */
     Link *trace; /* 2 * capacity */
     Link *stack; /* capacity */
+
+    /* For methods that need more than two frontiers */
+    Cost *tentative[2]; /* by Direction; never cleared */
+    Frontier climb;
+    Estimate *estimates;
+    uint32_t round;
 } Search;
 
 /* Prepares for graphs of up to `capacity` vertices. */
@@ -42,19 +56,26 @@ search_begin(Search *search, Vertex start, Vertex end)
     frontier_begin(&search->frontiers[BACKWARD], end);
 }
 
+/* Notes a route by way of `vertex` if it is the best yet. */
+static inline void
+search_offer(Search *search, Vertex vertex, Cost cost)
+{
+    if (cost < search->cost)
+    {
+        search->cost = cost;
+        search->meeting = vertex;
+    }
+}
+
 /* Settles the next vertex on one side, and notes the route through it if that is the best yet. */
 static ALWAYS_INLINE Vertex
 search_settle(Search *search, Direction direction)
 {
     Vertex vertex = frontier_settle(&search->frontiers[direction]);
-    Cost through = frontier_cost(&search->frontiers[FORWARD], vertex) +
-                   frontier_cost(&search->frontiers[BACKWARD], vertex);
 
-    if (through < search->cost)
-    {
-        search->cost = through;
-        search->meeting = vertex;
-    }
+    search_offer(search, vertex,
+                 frontier_cost(&search->frontiers[FORWARD], vertex) +
+                     frontier_cost(&search->frontiers[BACKWARD], vertex));
     search->settled++;
     return vertex;
 }
@@ -64,10 +85,10 @@ typedef void (*ScanStep)(const void *context, Search *search, Direction directio
 
 /* Relaxes all its arcs. */
 static ALWAYS_INLINE void
-search_scan(Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
+search_scan(Search *search, Direction direction, ArcRange arcs, Vertex vertex)
 {
-    frontier_scan(&search->frontiers[direction], adjacency, vertex);
-    search->relaxed += adjacency->first[vertex + 1] - adjacency->first[vertex];
+    frontier_scan(&search->frontiers[direction], arcs, vertex);
+    search->relaxed += arcs.end - arcs.begin;
 }
 
 /* Call once for each settled vertex.  False if the host wants the query stopped. */
@@ -77,18 +98,19 @@ search_proceed(Search *search)
     return task_step(search->task, "searching", search->settled, 2 * (uint64_t) search->capacity);
 }
 
-/* The link of the arc in `adjacency` by which one side reached a vertex other than its origin. */
-static inline Link
-search_arrival(const Search *search, Direction direction, const Adjacency *adjacency, Vertex vertex)
+/* The link of the arc that one side of a search takes from `parent` to `vertex` */
+typedef Link (*StepLink)(const void *context, Direction direction, Vertex parent, Vertex vertex);
+
+static inline Vertex
+search_parent(const Search *search, Direction direction, Vertex vertex)
 {
-    return adjacency_find(adjacency, search->frontiers[direction].labels[vertex].parent, vertex)
-        ->link;
+    return search->frontiers[direction].labels[vertex].parent;
 }
 
 /*
- * After a search that found a route over `adjacency` (by Direction), puts the links of its arcs
- * into search->trace in the order of travel, and returns their number.
+ * After a search that found a route, puts the links of its steps into search->trace in the order of
+ * travel, and returns their number.
  */
-extern uint32_t search_trace(Search *search, const Adjacency adjacency[2]);
+extern uint32_t search_trace(Search *search, StepLink step_link, const void *context);
 
 #endif

@@ -1,27 +1,35 @@
 #include "engine/core/skeleton.h"
 
-/* Merges the heads of both directions, which are sorted, and returns how many there are. */
-static uint32_t
-merge_heads(const Graph *graph, Vertex vertex, Vertex *heads)
+static Vertex
+first_head(ArcRange arcs)
 {
-    const Adjacency *sides = graph->adjacency;
-    uint32_t at[2] = {sides[FORWARD].first[vertex], sides[BACKWARD].first[vertex]};
+    return arcs.begin < arcs.end ? arcs.begin->head : NO_VERTEX;
+}
+
+/* Merges the heads of three sorted lists, and returns how many there are. */
+static uint32_t
+merge_heads(const Graph *graph, Vertex vertex, const LooseArc **closed, Vertex *heads)
+{
+    ArcRange leaving = adjacency_arcs(&graph->adjacency[FORWARD], vertex);
+    ArcRange entering = adjacency_arcs(&graph->adjacency[BACKWARD], vertex);
     uint32_t count = 0;
 
     for (;;)
     {
-        Vertex next[2];
-        Direction side;
+        bool has_closed =
+            *closed < graph->closed + graph->closed_count && (*closed)->tail == vertex;
+        Vertex next = MIN_OF(first_head(leaving), first_head(entering));
 
-        for (side = FORWARD; side <= BACKWARD; side++)
-            next[side] = at[side] < sides[side].first[vertex + 1] ? sides[side].arcs[at[side]].head
-                                                                  : NO_VERTEX;
-        side = next[BACKWARD] < next[FORWARD] ? BACKWARD : FORWARD;
-        if (next[side] == NO_VERTEX)
+        if (has_closed && (*closed)->head < next)
+            next = (*closed)++->head;
+        else if (next == NO_VERTEX)
             return count;
-        if (next[side] != vertex && (count == 0 || heads[count - 1] != next[side]))
-            heads[count++] = next[side];
-        at[side]++;
+        else if (next == first_head(leaving))
+            leaving.begin++;
+        else
+            entering.begin++;
+        if (next != vertex && (count == 0 || heads[count - 1] != next))
+            heads[count++] = next;
     }
 }
 
@@ -39,11 +47,15 @@ skeleton_alloc(Task *task, uint32_t vertex_count, size_t neighbour_count, Skelet
 bool
 skeleton_build(Task *task, const Graph *graph, Skeleton *skeleton)
 {
-    if (!skeleton_alloc(task, graph->vertex_count, 2 * (size_t) graph->arc_count, skeleton))
+    const LooseArc *closed = graph->closed;
+
+    if (!skeleton_alloc(task, graph->vertex_count,
+                        2 * (size_t) graph->arc_count + graph->closed_count, skeleton))
         return false;
     for (Vertex v = 0; v < graph->vertex_count; v++)
         skeleton->first[v + 1] =
-            skeleton->first[v] + merge_heads(graph, v, skeleton->neighbours + skeleton->first[v]);
+            skeleton->first[v] +
+            merge_heads(graph, v, &closed, skeleton->neighbours + skeleton->first[v]);
     return true;
 }
 

@@ -1,5 +1,6 @@
 /*
- * A graph's bare shape: who is next to whom, without directions, costs, loops or repeats.
+ * A graph's bare shape: who is next to whom, without directions, costs, loops or repeats.  Edges
+ * that are closed count too.
  */
 #ifndef BYWAY_SKELETON_H
 #define BYWAY_SKELETON_H

@@ -33,6 +33,7 @@ typedef uint32_t Link;
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
 
 /* -1, 0 or 1, for qsort() */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))

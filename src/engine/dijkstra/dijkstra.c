@@ -3,7 +3,7 @@
 static inline void
 scan_all(const void *graph, Search *search, Direction direction, Vertex vertex)
 {
-    search_scan(search, direction, &((const Graph *) graph)->adjacency[direction], vertex);
+    search_scan(search, direction, graph_arcs(graph, direction, vertex), vertex);
 }
 
 static bool
@@ -20,10 +20,16 @@ bidirectional_find(const void *view, const Graph *graph, Search *search, Vertex 
     return dijkstra_run(search, start, end, true, scan_all, graph);
 }
 
+static Link
+step_link(const void *graph, Direction direction, Vertex parent, Vertex vertex)
+{
+    return arcs_find(graph_arcs(graph, direction, parent), vertex)->link;
+}
+
 bool
 dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
-    uint32_t count = search_trace(search, graph->adjacency);
+    uint32_t count = search_trace(search, step_link, graph);
 
     (void) view;
     route_begin(&search->route, graph, start, search->cost);
@@ -40,7 +46,7 @@ dijkstra_arrival(const void *view, const Graph *graph, const Search *search, Dir
                  Vertex vertex)
 {
     (void) view;
-    return search_arrival(search, direction, &graph->adjacency[direction], vertex);
+    return step_link(graph, direction, search_parent(search, direction, vertex), vertex);
 }
 
 const Method dijkstra_method = {

@@ -16,6 +16,9 @@ static_assert(sizeof(idx_t) == sizeof(uint32_t), "METIS must be built with 32-bi
 /* With fewer vertices than this to a part, METIS leaves parts empty and complains on stdout. */
 #define MIN_PART_SIZE 4
 
+/* In thousandths.  Roads have natural cuts, such as rivers, that are seldom in the middle. */
+#define SEPARATOR_IMBALANCE 400
+
 /* A generous guess at what METIS allocates for each vertex and each neighbour */
 #define BYTES_PER_ITEM 48
 
@@ -86,4 +89,56 @@ metis_partition(Task *task, const Skeleton *skeleton, uint32_t part_count, uint3
                        METIS_PartGraphKway(&vertex_count, &constraints, (idx_t *) skeleton->first,
                                            (idx_t *) skeleton->neighbours, NULL, NULL, NULL,
                                            &wanted, NULL, NULL, options, &cut, (idx_t *) parts));
+}
+
+static void
+set_separator_options(idx_t *options)
+{
+    METIS_SetDefaultOptions(options);
+    options[METIS_OPTION_SEED] = 1;
+    options[METIS_OPTION_UFACTOR] = SEPARATOR_IMBALANCE;
+}
+
+bool
+metis_separate(Task *task, const Skeleton *skeleton, uint32_t *sides)
+{
+    idx_t vertex_count = (idx_t) skeleton->vertex_count;
+    idx_t options[METIS_NOPTIONS];
+    idx_t size;
+    Belongings belongings;
+
+    if (skeleton->first[vertex_count] == 0)
+    {
+        for (Vertex v = 0; v < skeleton->vertex_count; v++)
+            sides[v] = v % 2;
+        return true;
+    }
+
+    set_separator_options(options);
+    return enter_metis(task, skeleton, &belongings) &&
+           leave_metis(task, &belongings,
+                       METIS_ComputeVertexSeparator(&vertex_count, (idx_t *) skeleton->first,
+                                                    (idx_t *) skeleton->neighbours, NULL, options,
+                                                    &size, (idx_t *) sides));
+}
+
+bool
+metis_dissect(Task *task, const Skeleton *skeleton, Vertex *order)
+{
+    idx_t vertex_count = (idx_t) skeleton->vertex_count;
+    idx_t *ranks = task_alloc(task, skeleton->vertex_count, sizeof(idx_t));
+    idx_t options[METIS_NOPTIONS];
+    Belongings belongings;
+
+    set_separator_options(options);
+    for (Vertex v = 0; v < skeleton->vertex_count; v++)
+        order[v] = v;
+    if (ranks != NULL && skeleton->first[vertex_count] > 0 &&
+        enter_metis(task, skeleton, &belongings))
+        leave_metis(task, &belongings,
+                    METIS_NodeND(&vertex_count, (idx_t *) skeleton->first,
+                                 (idx_t *) skeleton->neighbours, NULL, options, (idx_t *) order,
+                                 ranks));
+    task_free(task, ranks);
+    return task_ok(task);
 }

@@ -10,4 +10,10 @@
 extern bool metis_partition(Task *task, const Skeleton *skeleton, uint32_t part_count,
                             uint32_t *parts);
 
+/* Sets sides[v] to 0 or 1, or to 2 for the few vertices that keep those two halves apart. */
+extern bool metis_separate(Task *task, const Skeleton *skeleton, uint32_t *sides);
+
+/* Lists the vertices in an order of nested dissection.  Cannot be stopped: give it small graphs. */
+extern bool metis_dissect(Task *task, const Skeleton *skeleton, Vertex *order);
+
 #endif

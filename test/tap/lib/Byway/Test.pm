@@ -24,7 +24,7 @@ my $SCRIPTS = abs_path("$LIB/../../../scripts");
 # The methods that create_index() builds. A new one listed here is checked on every real network.
 sub index_methods
 {
-	return qw(ch arcflags chase);
+	return qw(ch arcflags chase cch);
 }
 
 # Every value of a query's "method" argument.

@@ -1,0 +1,13 @@
+/*
+ * Nested dissection (George 1973): a small separator comes last, after the two halves that it keeps
+ * apart, each of them ordered in the same way.
+ */
+#ifndef BYWAY_DISSECTION_H
+#define BYWAY_DISSECTION_H
+
+#include "engine/core/skeleton.h"
+
+/* Lists all vertices, the least important first. */
+extern bool dissection_order(Task *task, const Skeleton *skeleton, Vertex *order);
+
+#endif
