@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# The benchmark's server, and the networks in it. There is one at a time, in a database of its own
+# that has a table "edges" with one row for each arc, and all that setup.sql adds.
+
+# shellcheck source=../../scripts/lib/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/lib/common.sh"
+# shellcheck source=../../scripts/lib/postgres.sh
+source "$root/scripts/lib/postgres.sh"
+# shellcheck source=../../scripts/lib/stage.sh
+source "$root/scripts/lib/stage.sh"
+# shellcheck source=../../scripts/lib/cluster.sh
+source "$root/scripts/lib/cluster.sh"
+
+data=${BYWAY_DATA:-$root/../shared/data}
+# shellcheck disable=SC2034
+new_york=$data/USA-road-t.NY.gr.gz new_york_coordinates=$data/USA-road-d.NY.co.gz
+
+# The name of the one that is open
+network=
+
+start_server() {
+	need_postgres pgrouting postgis-3
+	workspace_create
+	stage "$root"
+	# A query gets one core, and no time goes into compiling the statements around it. Everything
+	# else is as initdb leaves it, fsync included, because a build's time includes its WAL.
+	cluster_start bench "max_parallel_workers_per_gather = 0" "jit = off" \
+		"client_min_messages = warning"
+}
+
+# open_network NAME COMMAND...: the command prints SQL that creates the table "edges".
+open_network() {
+	close_network
+	network=$1
+	shift
+
+	say "Loading $network"
+	"$@" >"$work/edges.sql"
+	sql --command="CREATE DATABASE network"
+	PGDATABASE=network
+	sql --file="$work/edges.sql" --file="$root/bench/lib/setup.sql" --output=/dev/null
+}
+
+# open_dimacs FILE.gr [FILE.co]
+open_dimacs() {
+	open_network "${1##*/}" "$root/scripts/dimacs-to-sql" "$@"
+}
+
+# Prints the figures that were recorded for the open network, if there is one, and drops it.
+close_network() {
+	[[ -n $network ]] || return 0
+	sql --set=network="$network" --file="$root/bench/lib/report.sql"
+	network=
+	PGDATABASE=postgres
+	sql --command="DROP DATABASE network"
+}
+
+# have_data FILE: is this real network there? If not, the report says so.
+have_data() {
+	[[ -e $data/$1 ]] && return
+	printf '\nLeft out: %s is missing.\n' "$1"
+	return 1
+}

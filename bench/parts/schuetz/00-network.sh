@@ -1,0 +1,4 @@
+# shellcheck shell=bash
+
+[[ -n ${coordinates:-} ]] || usage_error "part \"schuetz\" needs --coordinates along with --graph"
+open_dimacs "${graph:?}" "$coordinates"
