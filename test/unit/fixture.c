@@ -98,6 +98,22 @@ router_free(Router *router)
     free(router->view);
 }
 
+Router
+router_copy(const Router *router)
+{
+    Router copy = {router->method, router->graph,
+                   .view = harness_alloc(1, router->method->view_size)};
+
+    memcpy(copy.view, router->view, router->method->view_size);
+    return copy;
+}
+
+uint32_t
+router_extent(const Router *router)
+{
+    return method_extent(router->method, router->view, router->graph);
+}
+
 void
 workspace_begin(Workspace *workspace, uint32_t capacity)
 {
@@ -120,10 +136,10 @@ router_query(const Router *router, Search *search, Vertex start, Vertex end)
     uint64_t allocations = host->allocations;
     bool finished;
 
-    CHECK(graph->vertex_count <= search->capacity);
+    CHECK(router_extent(router) <= search->capacity);
     CHECK(start < graph->vertex_count && end < graph->vertex_count);
-    scene_note(NOTE_QUERY, "%" PRId64 " to %" PRId64, graph->vertex_ids[start],
-               graph->vertex_ids[end]);
+    scene_note(NOTE_QUERY, "%" PRId64 " to %" PRId64, graph_vertex_id(graph, start),
+               graph_vertex_id(graph, end));
 
     finished = method->find(router->view, graph, search, start, end) &&
                (isinf(search->cost) || method->unpack(router->view, graph, search, start));

@@ -47,6 +47,12 @@ extern void stored_graph_free(StoredGraph *stored);
 extern Router router_make(const Method *method, BuildInput input);
 extern void router_free(Router *router);
 
+/* A private view of the same index, which must outlast it */
+extern Router router_copy(const Router *router);
+
+/* The capacity that its workspace needs */
+extern uint32_t router_extent(const Router *router);
+
 extern void workspace_begin(Workspace *workspace, uint32_t capacity);
 extern void workspace_end(Workspace *workspace);
 

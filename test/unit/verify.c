@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "harness.h"
+#include "scene.h"
 
 /* Networks up to this size are asked for every route, and larger ones for a sample. */
 #define MAX_EXHAUSTIVE_SIZE 12
@@ -19,15 +20,17 @@ verify_path(const Graph *graph, const Search *search, const Reference *reference
     size_t here = from;
     double total = 0;
 
-    CHECK(graph->vertex_ids[route->start] == reference->ids[from]);
+    CHECK(graph_vertex_id(graph, route->start) == reference->ids[from]);
     visited[from] = true;
     for (uint32_t step = 0; step < route->length; step++)
     {
         const Arc *arc = graph_arc(graph, route->links[step]);
-        int64_t head_id = graph->vertex_ids[arc->head];
+        int64_t head_id = graph_vertex_id(graph, arc->head);
         Move move = {here, reference_position(reference, head_id), arc->cost,
-                     graph->edge_ids[route->links[step]]};
+                     graph_edge_id(graph, route->links[step])};
 
+        CHECK(graph_vertex_id(graph, graph_tail(graph, route->links[step])) ==
+              reference->ids[here]);
         CHECK_THAT(reference_allows(reference, move),
                    "no edge %" PRId64 " leads from %" PRId64 " to %" PRId64 " for %.17g",
                    move.edge_id, reference->ids[here], head_id, move.cost);
@@ -85,4 +88,17 @@ verify_some_routes(const Router *router, Search *search, Reference *reference, R
             verify_route(router, search, reference, from,
                          random_below(random, reference->vertex_count));
     }
+}
+
+void
+verify_router(const Router *router, const Network *network, Random *random)
+{
+    Reference reference = reference_make(network);
+    Workspace workspace;
+
+    scene_network(network);
+    workspace_begin(&workspace, router_extent(router));
+    verify_some_routes(router, &workspace.search, &reference, random);
+    workspace_end(&workspace);
+    reference_free(&reference);
 }

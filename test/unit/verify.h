@@ -22,4 +22,7 @@ extern void verify_all_routes(const Router *router, Search *search, Reference *r
 extern void verify_some_routes(const Router *router, Search *search, Reference *reference,
                                Random *random);
 
+/* The same against these rows, in a workspace with no room to spare */
+extern void verify_router(const Router *router, const Network *network, Random *random);
+
 #endif
