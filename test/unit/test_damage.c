@@ -5,9 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/guided/guided.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
+#include "history.h"
 #include "options.h"
 #include "scene.h"
 
@@ -54,7 +56,7 @@ query_safely(const Router *router, Search *search, Random *random)
 
     for (int i = 0; i < 2; i++)
     {
-        int64_t id = graph->vertex_ids[random_below(random, graph->vertex_count)];
+        int64_t id = graph_vertex_id(graph, random_below(random, graph->vertex_count));
 
         ends[i] = graph_find_vertex(graph, id);
         if (ends[i] == NO_VERTEX)
@@ -72,9 +74,58 @@ query_safely(const Router *router, Search *search, Random *random)
         CHECK(graph_arc(graph, search->route.links[i])->head < graph->vertex_count);
 }
 
-/* Damages `image`, which is the graph's or the router's, in many ways, and mends it after each. */
 static void
-damage_image(Image image, const StoredGraph *stored, Router router, Random *random)
+query_often(const Router *router, Search *search, Random *random)
+{
+    for (int i = 0; i < QUERIES_PER_DAMAGE && router->graph->vertex_count > 0; i++)
+        query_safely(router, search, random);
+}
+
+static void
+query_overlay(const Router *index, const Graph *changed, Task *task, Random *random)
+{
+    const Method *method = index->method;
+    Router router = router_copy(index);
+    Workspace workspace;
+    Guide guide;
+
+    router.graph = changed;
+    workspace_begin(&workspace, router_extent(&router));
+    if (method_is_customizable(method))
+        CHECK(method->adapt(router.view, task, index->graph, changed, &guide.gains));
+    else
+        CHECK(guided_find_gains(task, changed, &guide.gains));
+    guide.ladder = method->ladder(router.view);
+
+    query_often(&(Router){&guided_method, changed, .view = &guide}, &workspace.search, random);
+    if (method_is_customizable(method) && changed->vertex_count == index->graph->vertex_count)
+        query_often(&router, &workspace.search, random);
+    workspace_end(&workspace);
+    router_free(&router);
+}
+
+/* A damaged graph may lack the rows that the changes take away. */
+static void
+query_after_changes(const Router *index, const History *history, Random *random)
+{
+    TestHost host;
+    Graph changed;
+
+    host_begin(&host, SIZE_MAX);
+    if (overlay_apply(&host.task, index->graph, history->rows.directed, history->changes,
+                      history->change_count, &changed))
+        query_overlay(index, &changed, &host.task, random);
+    CHECK(task_ok(&host.task));
+    host_end(&host);
+}
+
+/*
+ * Damages `image`, which is the graph's or the router's, in many ways, and mends it after each.
+ * Unless `history` is NULL, the queries are made with its changes.
+ */
+static void
+damage_image(Image image, const StoredGraph *stored, Router router, const History *history,
+             Random *random)
 {
     Image sound = fixture_copy_image(image, image.size);
     Workspace workspace;
@@ -92,8 +143,10 @@ damage_image(Image image, const StoredGraph *stored, Router router, Random *rand
 
         if (graph_attach(&graph, stored->image) && graph_check(&graph) && router_attach(&router))
         {
-            for (int i = 0; i < QUERIES_PER_DAMAGE && graph.vertex_count > 0; i++)
-                query_safely(&router, &workspace.search, random);
+            if (history != NULL)
+                query_after_changes(&router, history, random);
+            else
+                query_often(&router, &workspace.search, random);
         }
         memcpy(image.bytes, sound.bytes, image.size);
     }
@@ -114,11 +167,38 @@ TEST(a_damaged_image_is_refused_or_safe_to_search)
             Router router =
                 router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
 
-            damage_image(stored.image, &stored, router, &random);
+            damage_image(stored.image, &stored, router, NULL, &random);
             if (method_has_index(methods[m]))
-                damage_image(router.image, &stored, router, &random);
+                damage_image(router.image, &stored, router, NULL, &random);
             router_free(&router);
         }
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
+}
+
+TEST(a_damaged_image_is_refused_or_safe_under_an_overlay)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 60);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_network(&random, 12);
+        StoredGraph stored = stored_graph_make(&network);
+        History history = history_begin(&network);
+
+        history_edit(&history, 8, EDIT_KIND_COUNT, &random);
+        for (int m = 0; m < method_count; m++)
+        {
+            Router router;
+
+            if (methods[m]->ladder == NULL)
+                continue;
+            router = router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
+            damage_image(stored.image, &stored, router, &history, &random);
+            damage_image(router.image, &stored, router, &history, &random);
+            router_free(&router);
+        }
+        history_end(&history);
         stored_graph_free(&stored);
         free(network.edges);
     }

@@ -72,7 +72,8 @@ estimate_for(const Ladder *ladder, const Graph *graph, Search *search, Vertex ve
     Vertex rank = rank_of(ladder, graph, vertex);
     uint32_t depth = 0;
 
-    if (open_estimate(search, rank) && rank < ladder->core_start)
+    /* In a damaged hierarchy the core may start beyond the last rank. */
+    if (open_estimate(search, rank) && rank < MIN_OF(ladder->core_start, ladder->rank_count))
         search->stack[depth++] = rank;
     while (depth > 0)
     {
@@ -168,7 +169,9 @@ guided_find(const void *view, const Graph *graph, Search *search, Vertex start, 
             scan_towards_end(&guide->ladder, graph, search, vertex);
         else
             search_scan(search, side, graph_arcs(graph, side, vertex), vertex);
-        if (!search_proceed(search))
+
+        /* Rounding can have a vertex settled many times, so there is no telling the progress. */
+        if (!task_step(search->task, "searching", search->settled, UINT64_MAX))
             return false;
     }
     return true;

@@ -1,0 +1,257 @@
+/*
+ * The guided search finds the routes of an overlay with any hierarchy of the stored graph, and with
+ * little effort.
+ */
+#include <stdlib.h>
+
+#include "engine/ch/ch.h"
+#include "engine/guided/guided.h"
+#include "generate.h"
+#include "harness.h"
+#include "history.h"
+#include "options.h"
+#include "scene.h"
+#include "verify.h"
+
+#define TOWN_SIDE 40
+#define TOWN_SIZE (TOWN_SIDE * TOWN_SIDE)
+
+/* The guide must not move while the router is in use. */
+static Router
+guide_through(const Graph *graph, const Router *index, Task *task, Guide *guide)
+{
+    guide->ladder = index->method->ladder(index->view);
+    CHECK(guided_find_gains(task, graph, &guide->gains));
+    return (Router){.method = &guided_method, .graph = graph, .view = guide};
+}
+
+static void
+verify_guided(const Router *index, const Graph *graph, const Network *rows, Task *task,
+              Random *random)
+{
+    Guide guide;
+    Router router = guide_through(graph, index, task, &guide);
+
+    verify_router(&router, rows, random);
+}
+
+static void
+verify_edited(const Router *index, const Network *network, Random *random)
+{
+    History history = history_begin(network);
+    Graph graph = *index->graph;
+    TestHost host;
+
+    host_begin(&host, SIZE_MAX);
+    if (!random_one_in(random, 8))
+    {
+        uint32_t most = random_one_in(random, 3) ? 40 : 6;
+
+        history_edit(&history, random_below(random, most), EDIT_KIND_COUNT, random);
+        graph = history_overlay(&history, &host.task, index->graph, random);
+        verify_guided(index, &graph, &history.rows, &host.task, random);
+    }
+    if (graph.overlay == NULL || random_one_in(random, 3))
+    {
+        Avoidance avoidance = history_draw_avoidance(&history, random);
+        Graph avoiding;
+
+        scene_note(NOTE_FAULT, "%u ids avoided", avoidance.count);
+        CHECK(overlay_avoid(&host.task, &graph, avoidance.ids, avoidance.count, &avoiding));
+        verify_guided(index, &avoiding, &avoidance.rows, &host.task, random);
+        free(avoidance.rows.edges);
+    }
+    host_end(&host);
+    history_end(&history);
+}
+
+TEST(guided_routes_match_the_reference_with_every_hierarchy)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 400);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_network(&random, seed % 20 == 0 ? 200 : seed % 2 ? 8 : 40);
+        StoredGraph stored = stored_graph_make(&network);
+
+        for (int m = 0; m < method_count; m++)
+        {
+            Router index;
+
+            if (methods[m]->ladder == NULL)
+                continue;
+            index = router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
+            verify_edited(&index, &network, &random);
+            router_free(&index);
+        }
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
+}
+
+/* The limit is lowered until some of the grid is left uncontracted. */
+TEST(guided_routes_match_the_reference_across_a_core)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 100);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_shape(&random, SHAPE_GRID, 50);
+        StoredGraph stored = stored_graph_make(&network);
+        BuildInput input = method_default_input(&ch_method, &stored.graph);
+        Router index;
+
+        for (int degree = 4 + seed % 2;; degree--)
+        {
+            options_set(&ch_method, &input, "core_degree", degree);
+            index = router_make(&ch_method, options_noted(&ch_method, input));
+            if (ch_method.ladder(index.view).core_start < stored.graph.vertex_count)
+                break;
+            router_free(&index);
+            CHECK(degree > 1);
+        }
+        verify_edited(&index, &network, &random);
+        router_free(&index);
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
+}
+
+/* Looks at the searches in an edited town. */
+typedef void Survey(const Router *router, Search *search, Reference *reference);
+
+static void
+survey_town(const History *history, Survey *survey)
+{
+    Random random = random_from(1);
+    StoredGraph stored = stored_graph_make(history->original);
+    Reference reference = reference_make(&history->rows);
+    TestHost host;
+    Graph graph;
+
+    host_begin(&host, SIZE_MAX);
+    graph = history_overlay(history, &host.task, &stored.graph, &random);
+    for (int m = 0; m < method_count; m++)
+    {
+        Workspace workspace;
+        Router index;
+        Router router;
+        Guide guide;
+
+        /* Flags add nothing to a ladder. */
+        if (methods[m]->ladder == NULL || methods[m]->partition != NULL)
+            continue;
+        index = router_make(methods[m], options_default(methods[m], &stored.graph));
+        router = guide_through(&graph, &index, &host.task, &guide);
+        workspace_begin(&workspace, router_extent(&router));
+        survey(&router, &workspace.search, &reference);
+        workspace_end(&workspace);
+        router_free(&index);
+    }
+    host_end(&host);
+    reference_free(&reference);
+    stored_graph_free(&stored);
+}
+
+static void
+expect_straight_searches(const Router *router, Search *search, Reference *reference)
+{
+    uint64_t settled = 0;
+    uint64_t steps = 0;
+
+    for (size_t to = 0; to < reference->vertex_count; to += 37)
+    {
+        verify_route(router, search, reference, 0, to);
+        settled += search->settled;
+        steps += search->route.length;
+    }
+    CHECK_THAT(settled < 2 * steps, "%g vertices for each step", (double) settled / steps);
+}
+
+/* A search without estimates would still give the right routes. */
+TEST(a_guided_search_settles_little_more_than_the_route)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, TOWN_SIDE);
+    History history = history_begin(&town);
+
+    history_edit(&history, 20, EDIT_KIND_COUNT, &random);
+    survey_town(&history, expect_straight_searches);
+    history_end(&history);
+    free(town.edges);
+}
+
+static void
+expect_early_end(const Router *router, Search *search, Reference *reference)
+{
+    verify_route(router, search, reference, 0, TOWN_SIZE - 1);
+    CHECK(isinf(search->cost) && search->settled < 50);
+    verify_route(router, search, reference, TOWN_SIZE - 1, 0);
+    CHECK(isinf(search->cost) && search->settled < 50);
+}
+
+TEST(a_guided_search_soon_notices_an_end_that_is_cut_off)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, TOWN_SIDE);
+    History history = history_begin(&town);
+
+    /* The last three vertices stay joined to one another. */
+    for (size_t row = town.edge_count; row-- > 0;)
+    {
+        if (town.edges[row].source < TOWN_SIZE - 3 && town.edges[row].target >= TOWN_SIZE - 3)
+            history_delete(&history, row);
+    }
+    survey_town(&history, expect_early_end);
+    history_end(&history);
+    free(town.edges);
+}
+
+/* The first estimates are made in the very round that comes again. */
+static void
+expect_fresh_estimates(const Router *router, Search *search, Reference *reference)
+{
+    verify_route(router, search, reference, 0, 9);
+    search->round = UINT32_MAX;
+    verify_route(router, search, reference, 0, 90);
+    CHECK(search->round == 1);
+}
+
+TEST(estimates_are_forgotten_when_the_rounds_wrap_around)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 10);
+    History history = history_begin(&town);
+
+    survey_town(&history, expect_fresh_estimates);
+    history_end(&history);
+    free(town.edges);
+}
+
+static void
+expect_bounded_searches(const Router *router, Search *search, Reference *reference)
+{
+    for (size_t from = 0; from < TOWN_SIZE; from += 401)
+    {
+        verify_route(router, search, reference, from, TOWN_SIZE);
+        CHECK(search->settled < 10 * TOWN_SIZE);
+    }
+}
+
+/*
+ * Beside such estimates the town's own costs round away, so vertices are settled out of order, and
+ * again and again.  The host checks that progress is still reported within its range.
+ */
+TEST(a_guided_search_copes_with_a_huge_cost_before_the_end)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, TOWN_SIDE);
+    History tolled = history_begin(&town);
+    History history;
+
+    history_insert(&tolled, (Edge){-1, TOWN_SIZE - 1, TOWN_SIZE, {1e19, 1e19}});
+    history = history_begin(&tolled.rows);
+    history_update(&history, town.edge_count, (Edge){-1, TOWN_SIZE - 1, TOWN_SIZE, {3e19, 3e19}});
+    survey_town(&history, expect_bounded_searches);
+    history_end(&history);
+    history_end(&tolled);
+    free(town.edges);
+}
