@@ -4,8 +4,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "engine/cch/cch.h"
+#include "engine/guided/guided.h"
 #include "generate.h"
 #include "harness.h"
+#include "history.h"
 #include "options.h"
 #include "scene.h"
 #include "verify.h"
@@ -21,16 +24,46 @@
 /* No loop may run over this many vertices without asking the host whether to go on. */
 #define LONG_CHAIN 5000
 
-/* Builds the method's index or, without a method, the graph. */
+/*
+ * Builds the method's index or, without a method, the graph.  Given a history, it builds overlays
+ * instead, and makes the index follow them.
+ */
 typedef struct Build
 {
     const Network *network;
     const Method *method;
     BuildInput input;
+    const History *history;
+    const Router *index;
 } Build;
 
 /* Tries to make a build fail, given the host of a run in which it did not. */
 typedef void Sabotage(const Build *build, const TestHost *sound);
+
+/* To the changed rows, and back again */
+static bool
+follow_history(Task *task, const History *history, const Router *index)
+{
+    const Method *method = index->method;
+    const Graph *stored = index->graph;
+    bool directed = history->rows.directed;
+    Router router = router_copy(index);
+    int64_t avoided[] = {0, 1, 2};
+    Graph changed;
+    Graph restored;
+    Graph avoiding;
+    Gains gains;
+    bool followed =
+        overlay_apply(task, stored, directed, history->changes, history->change_count, &changed) &&
+        overlay_avoid(task, &changed, avoided, LENGTH_OF(avoided), &avoiding) &&
+        guided_find_gains(task, &avoiding, &gains) &&
+        method->adapt(router.view, task, stored, &changed, &gains) &&
+        overlay_apply(task, stored, directed, history->changes, 0, &restored) &&
+        method->adapt(router.view, task, &changed, &restored, &gains);
+
+    router_free(&router);
+    return followed;
+}
 
 /* Runs the build on a host that has begun, ends the host, and returns the status. */
 static TaskStatus
@@ -38,9 +71,14 @@ run_build(const Build *build, TestHost *host)
 {
     Task *task = &host->task;
     Image image;
-    bool built = build->method != NULL ? method_build(build->method, task, &build->input, &image)
-                                       : fixture_build_graph(task, build->network, &image);
+    bool built;
 
+    if (build->history != NULL)
+        built = follow_history(task, build->history, build->index);
+    else if (build->method != NULL)
+        built = method_build(build->method, task, &build->input, &image);
+    else
+        built = fixture_build_graph(task, build->network, &image);
     CHECK(built == task_ok(task));
     host_end(host);
     return task->status;
@@ -141,13 +179,29 @@ sabotage_build(Sabotage *sabotage, Build build)
     sabotage(&build, &sound);
 }
 
+/* Applies it to both ways of bringing an index up to date: with overlays, and by a rebuild. */
+static void
+sabotage_update(Sabotage *sabotage, const History *history, const Graph *graph, Random *random)
+{
+    Router index = router_make(&cch_method, options_draw(&cch_method, graph, random));
+    StoredGraph edited = stored_graph_make(&history->rows);
+    BuildInput input = options_draw(&cch_method, &edited.graph, random);
+
+    input.previous = index.view;
+    sabotage_build(sabotage, (Build){.history = history, .index = &index});
+    sabotage_build(sabotage, (Build){.method = &cch_method, .input = input});
+    stored_graph_free(&edited);
+    router_free(&index);
+}
+
 /* Applies it to the building of the graph and of every index.  Frees the network. */
 static void
 sabotage_network(Sabotage *sabotage, Network network, Random *random)
 {
     StoredGraph stored = stored_graph_make(&network);
+    History history = history_begin(&network);
 
-    sabotage_build(sabotage, (Build){&network, NULL, {.graph = &stored.graph}});
+    sabotage_build(sabotage, (Build){.network = &network});
     for (int m = 0; m < method_count; m++)
     {
         BuildInput input;
@@ -157,8 +211,11 @@ sabotage_network(Sabotage *sabotage, Network network, Random *random)
         input = options_draw(methods[m], &stored.graph, random);
         if (stored.graph.vertex_count >= LONG_CHAIN)
             input = options_coarsen(methods[m], input);
-        sabotage_build(sabotage, (Build){&network, methods[m], input});
+        sabotage_build(sabotage, (Build){.method = methods[m], .input = input});
     }
+    history_edit(&history, random_below(random, 30), EDIT_KIND_COUNT, random);
+    sabotage_update(sabotage, &history, &stored.graph, random);
+    history_end(&history);
     stored_graph_free(&stored);
     free(network.edges);
 }
@@ -197,6 +254,41 @@ TEST(a_long_build_asks_the_host_and_stops_when_told)
 
         sabotage_network(stop_at_some_calls, generate_chain(LONG_CHAIN), &random);
     }
+}
+
+TEST(long_overlays_and_adaptations_ask_the_host_and_stop_when_told)
+{
+    Network chain = generate_chain(LONG_CHAIN);
+    StoredGraph stored = stored_graph_make(&chain);
+    Router index = router_make(&cch_method, options_default(&cch_method, &stored.graph));
+    History history = history_begin(&chain);
+    int64_t *ids = harness_alloc(chain.edge_count, sizeof(int64_t));
+    TestHost host;
+    Graph graph;
+
+    for (size_t row = chain.edge_count; row-- > 0;)
+    {
+        ids[row] = chain.edges[row].id;
+        if (row % 4 == 0)
+            history_delete(&history, row);
+    }
+    sabotage_build(stop_at_some_calls, (Build){.history = &history, .index = &index});
+
+    for (int avoids = 0; avoids < 2; avoids++)
+    {
+        host_begin(&host, SIZE_MAX);
+        host.stopping_call = 1;
+        CHECK(avoids ? !overlay_avoid(&host.task, &stored.graph, ids, chain.edge_count, &graph)
+                     : !overlay_apply(&host.task, &stored.graph, true, history.changes,
+                                      history.change_count, &graph));
+        CHECK(host.task.status == TASK_STOPPED);
+        host_end(&host);
+    }
+    free(ids);
+    history_end(&history);
+    router_free(&index);
+    stored_graph_free(&stored);
+    free(chain.edges);
 }
 
 TEST(a_workspace_survives_the_failure_of_any_allocation)
@@ -268,4 +360,33 @@ TEST(a_long_query_stops_when_told_and_spoils_nothing)
     reference_free(&reference);
     stored_graph_free(&stored);
     free(network.edges);
+}
+
+/* The estimates know nothing of the higher cost at the end, so the search covers the chain. */
+TEST(a_long_guided_query_stops_when_told_and_spoils_nothing)
+{
+    Random random = random_from(1);
+    Network chain = generate_chain(LONG_CHAIN);
+    StoredGraph stored = stored_graph_make(&chain);
+    Router index = router_make(&cch_method, options_default(&cch_method, &stored.graph));
+    History history = history_begin(&chain);
+    Guide guide = {.ladder = cch_method.ladder(index.view)};
+    Edge last = chain.edges[chain.edge_count - 1];
+    Reference reference;
+    TestHost host;
+    Graph graph;
+
+    last.cost[FORWARD] = 1e6;
+    history_update(&history, chain.edge_count - 1, last);
+    reference = reference_make(&history.rows);
+    host_begin(&host, SIZE_MAX);
+    graph = history_overlay(&history, &host.task, &stored.graph, &random);
+    stop_query(&(Router){&guided_method, &graph, .view = &guide}, &reference);
+
+    host_end(&host);
+    reference_free(&reference);
+    history_end(&history);
+    router_free(&index);
+    stored_graph_free(&stored);
+    free(chain.edges);
 }
