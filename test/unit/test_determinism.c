@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "engine/arcflags/arcflags.h"
+#include "engine/cch/cch.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -101,6 +102,24 @@ TEST(an_index_is_the_same_when_built_again_with_any_instruction_set)
 TEST(an_index_is_the_same_whatever_the_number_of_threads)
 {
     rebuild_indexes(80, rebuild_with_threads);
+}
+
+/* In a small graph the first thread is done before the others start, and rows fill no vector. */
+TEST(a_large_customization_is_the_same_with_any_threads_and_instruction_set)
+{
+    Random random = random_from(1);
+    Network network = generate_with_costs(&random, SHAPE_GRID, 3000, COSTS_FRACTIONS);
+    StoredGraph stored = stored_graph_make(&network);
+    BuildInput input = method_default_input(&cch_method, &stored.graph);
+    Router router;
+
+    options_choose(&cch_method, &input, "customization", "perfect");
+    router = router_make(&cch_method, options_noted(&cch_method, input));
+    rebuild_with_threads(&router, input);
+    rebuild_at_each_level(&router, input);
+    router_free(&router);
+    stored_graph_free(&stored);
+    free(network.edges);
 }
 
 static void

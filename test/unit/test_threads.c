@@ -141,6 +141,7 @@ TEST(the_host_is_still_asked_while_only_other_threads_work)
 static void
 stop_ever_later(const Method *method, BuildInput input)
 {
+    uint32_t started_before = threads_started;
     bool built = false;
 
     for (uint64_t call = 1; !built; call += 1 + call / 8)
@@ -158,6 +159,7 @@ stop_ever_later(const Method *method, BuildInput input)
         CHECK(built ? host.calls < call : host.calls == call);
         host_end(&host);
     }
+    CHECK(threads_started > started_before || !method_is_customizable(method));
 }
 
 TEST(a_threaded_build_stops_when_told_and_joins_its_threads)
