@@ -32,7 +32,7 @@ SELECT * FROM byway.verify('g');
 -- A flipped bit, in an index and in the stored graph
 CREATE PROCEDURE flip_bit(method text) LANGUAGE sql AS $$
     UPDATE byway._chunk SET data = set_bit(data, 4000, 1 - get_bit(data, 4000))
-    WHERE number = 0 AND image IN (SELECT id FROM byway._image WHERE method = $1)
+    WHERE number = 0 AND part IN (SELECT id FROM byway._image WHERE method = $1)
 $$;
 CALL flip_bit('ch');
 SELECT * FROM byway.verify('g');
@@ -42,7 +42,7 @@ CALL rebuild('g');
 SELECT * FROM byway.verify('g');
 
 -- An index that has lost its chunks.  Its new id hides its cache file, so queries notice too.
-DELETE FROM byway._chunk WHERE image IN (SELECT id FROM byway._image WHERE method = 'ch');
+DELETE FROM byway._chunk WHERE part IN (SELECT id FROM byway._image WHERE method = 'ch');
 UPDATE byway._image SET id = gen_random_uuid() WHERE method = 'ch';
 SELECT * FROM byway.verify('g');
 SELECT byway.cost('g', 1, 4, 'ch'); \echo :SQLSTATE

@@ -52,6 +52,7 @@ SELECT pg_catalog.pg_extension_config_dump('byway._graph_id_seq', '');
 SELECT pg_catalog.pg_extension_config_dump('byway._index', '');
 
 -- Each reading of the table starts an epoch.  An index belongs to the stored graph of its epoch.
+-- An image's bytes are the part that has its id, followed by the part "topology" if it has any.
 CREATE TABLE byway._image (
     id uuid CONSTRAINT _image_by_id PRIMARY KEY,
     graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE,
@@ -66,28 +67,38 @@ CREATE TABLE byway._image (
     vertex_count bigint NOT NULL,
     edge_count bigint NOT NULL,
     skipped_rows bigint NOT NULL,
+    topology uuid NOT NULL,
+    topology_bytes bigint NOT NULL,
     CONSTRAINT _image_by_graph UNIQUE (graph, epoch, method)
 );
 
+CREATE TABLE byway._part (
+    id uuid CONSTRAINT _part_by_id PRIMARY KEY,
+    graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE
+);
+
 CREATE TABLE byway._chunk (
-    image uuid REFERENCES byway._image ON DELETE CASCADE,
+    part uuid REFERENCES byway._part ON DELETE CASCADE,
     number integer,
     data bytea NOT NULL,
-    CONSTRAINT _chunk_by_image PRIMARY KEY (image, number)
+    CONSTRAINT _chunk_by_part PRIMARY KEY (part, number)
 );
 ALTER TABLE byway._chunk ALTER data SET STORAGE PLAIN;
 
 -- "epoch" is that of the first reading that saw the change, and the largest bigint until then.
+-- "edges" has the row that went, the one that came, or both.  It is NULL for a bulk change.
 CREATE TABLE byway._change (
     graph integer REFERENCES byway._graph ON DELETE CASCADE,
     epoch bigint,
     xid bigint,
     number bigint,
+    edges bytea,
     CONSTRAINT _change_by_graph PRIMARY KEY (graph, epoch, xid, number)
 ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 500,
         vacuum_index_cleanup = on, vacuum_truncate = off);
 
 -- "changes" and "signature" tell which state of the table the job was meant for.
+-- "stored_graph" is the image that it is working from, which is kept while it runs.
 CREATE TABLE byway._job (
     id bigserial CONSTRAINT _job_by_id PRIMARY KEY,
     graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE,
@@ -107,6 +118,8 @@ CREATE TABLE byway._job (
     error text,
     error_detail text,
     error_hint text,
+    automatic boolean NOT NULL,
+    stored_graph uuid,
     CONSTRAINT _job_by_graph UNIQUE (graph, id)
 );
 
@@ -235,7 +248,7 @@ COMMENT ON VIEW byway.jobs IS 'present and recent builds for the graphs that you
 
 CREATE FUNCTION byway.route(
     graph text, start_vid bigint, end_vid bigint,
-    method text = 'auto', missing_ok boolean = false,
+    method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL,
     OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
     OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
@@ -244,14 +257,14 @@ COMMENT ON FUNCTION byway.route IS 'a shortest path, one row for each vertex';
 
 CREATE FUNCTION byway.cost(
     graph text, start_vid bigint, end_vid bigint,
-    method text = 'auto', missing_ok boolean = false)
+    method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL)
 RETURNS float8
     AS 'MODULE_PATHNAME', 'byway_cost' LANGUAGE c STABLE PARALLEL SAFE COST 500;
 COMMENT ON FUNCTION byway.cost IS 'the cost of a shortest path; NULL if there is none';
 
 CREATE FUNCTION byway.explain(
     graph text, start_vid bigint, end_vid bigint,
-    method text = 'auto', missing_ok boolean = false,
+    method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL,
     OUT method text, OUT cost float8, OUT settled bigint, OUT relaxed bigint, OUT stale boolean)
 RETURNS record
     AS 'MODULE_PATHNAME', 'byway_explain' LANGUAGE c STABLE PARALLEL SAFE COST 500;
@@ -259,7 +272,7 @@ COMMENT ON FUNCTION byway.explain IS 'which method answers a query, and with how
 
 CREATE FUNCTION byway.search_space(
     graph text, start_vid bigint, end_vid bigint,
-    method text = 'auto', missing_ok boolean = false,
+    method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL,
     OUT node bigint, OUT edge bigint, OUT forward boolean, OUT agg_cost float8)
 RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'byway_search_space' LANGUAGE c STABLE PARALLEL SAFE COST 2000;

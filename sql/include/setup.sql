@@ -186,13 +186,14 @@ CREATE FUNCTION index_states(graph text) RETURNS text LANGUAGE sql STABLE AS $$
     SELECT string_agg(DISTINCT state, ', ' ORDER BY state) FROM byway.indexes WHERE graph = $1
 $$;
 
--- What "auto" makes of the query from 1 to 4, and whether all routes match the table.
+-- What "auto" makes of the query from 1 to 4, whether an index can answer it just as it was built,
+-- and whether all routes match the table.
 CREATE FUNCTION probe(graph text)
 RETURNS TABLE (cost float8, by_index boolean, indexes text, routes text) LANGUAGE sql STABLE AS $$
-    SELECT cost, method = ANY (index_methods()), index_states(graph),
-           check_routes(graph, CASE WHEN method = ANY (index_methods()) THEN all_methods()
-                                    ELSE methods_without_index() END)
-    FROM byway.explain(graph, 1, 4, missing_ok => true)
+    SELECT cost, by_index, index_states(graph),
+           check_routes(graph, CASE WHEN by_index THEN all_methods() ELSE methods_without_index() END)
+    FROM byway.explain(graph, 1, 4, missing_ok => true),
+         LATERAL (SELECT method = ANY (index_methods()) AND method <> 'cch') AS chosen (by_index)
 $$;
 
 \set ECHO all

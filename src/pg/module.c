@@ -4,6 +4,7 @@
 #include "pg/compat.h"
 
 #include "pg/changes/flight.h"
+#include "pg/changes/writer.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/statement.h"
 #include "pg/settings.h"
@@ -18,6 +19,7 @@ _PG_init(void)
 {
     settings_define();
     flight_init();
+    writer_init();
     launcher_init();
     statement_init();
 }

@@ -6,11 +6,14 @@
 #include "utils/guc.h"
 
 #include "engine/core/parallel.h"
+#include "pg/changes/log.h"
 #include "pg/settings.h"
 
 #define DEFAULT_THREADS 4
 
 int settings_refresh_delay = 1000;
+int settings_refresh_wal_rate = 1024;
+int settings_bulk_rows = 1000;
 static int build_memory_kb = 0;
 static int build_threads = 0;
 
@@ -43,5 +46,13 @@ settings_define(void)
     DefineCustomIntVariable(
         "byway.refresh_delay", "Sets how long a table must rest before its indexes are rebuilt.",
         NULL, &settings_refresh_delay, 1000, 0, INT_MAX, PGC_SUSET, GUC_UNIT_MS, NULL, NULL, NULL);
+    DefineCustomIntVariable("byway.refresh_wal_rate",
+                            "Sets how much a graph's automatic refreshes may store each second.",
+                            "Zero means no limit.", &settings_refresh_wal_rate, 1024, 0, INT_MAX,
+                            PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    DefineCustomIntVariable("byway.bulk_rows",
+                            "Sets how many changed rows a transaction logs one by one.",
+                            "More than that are logged as one bulk change.", &settings_bulk_rows,
+                            1000, 0, LOG_MAX_USEFUL, PGC_SUSET, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("byway");
 }

@@ -7,6 +7,12 @@
 /* byway.refresh_delay: milliseconds without a write after which a refresh starts */
 extern int settings_refresh_delay;
 
+/* byway.refresh_wal_rate: kilobytes a second; 0 for no limit */
+extern int settings_refresh_wal_rate;
+
+/* byway.bulk_rows: how many changed rows a transaction logs one by one */
+extern int settings_bulk_rows;
+
 /* byway.build_memory, in bytes */
 extern size_t settings_build_memory(void);
 

@@ -134,3 +134,14 @@ task_free(Task *task, void *memory)
     task->memory_used -= block->size;
     task->host->release(task->host, block);
 }
+
+void
+task_keep_only(Task *task, const void *memory)
+{
+    for (TaskBlock *block = task->blocks, *next; block != NULL; block = next)
+    {
+        next = block->next;
+        if (block + 1 != memory)
+            task_free(task, block + 1);
+    }
+}

@@ -66,6 +66,9 @@ extern void *task_reserve(Task *task, void *array, size_t count, size_t item_siz
 /* Releases one allocation early.  NULL is allowed. */
 extern void task_free(Task *task, void *memory);
 
+/* Releases all allocations but one. */
+extern void task_keep_only(Task *task, const void *memory);
+
 /* Reports progress.  False once the task has failed or the host wants it stopped. */
 extern bool task_proceed(Task *task, const char *phase, double done);
 

@@ -47,7 +47,7 @@ catalog_scan_begin(CatalogScan *scan, const char *index_name)
 
     scan->table = table_open(IndexGetRelation(index, false), AccessShareLock);
     scan->index = index_open(index, AccessShareLock);
-    scan->snapshot = GetActiveSnapshot();
+    scan->snapshot = NULL;
     scan->direction = ForwardScanDirection;
     scan->key_count = 0;
     scan->descriptor = NULL;
@@ -76,8 +76,9 @@ bool
 catalog_scan_next(CatalogScan *scan)
 {
     if (scan->descriptor == NULL)
-        scan->descriptor = systable_beginscan_ordered(scan->table, scan->index, scan->snapshot,
-                                                      scan->key_count, scan->keys);
+        scan->descriptor = systable_beginscan_ordered(
+            scan->table, scan->index, scan->snapshot != NULL ? scan->snapshot : GetActiveSnapshot(),
+            scan->key_count, scan->keys);
 
     scan->tuple = systable_getnext_ordered(scan->descriptor, scan->direction);
     if (scan->tuple != NULL)

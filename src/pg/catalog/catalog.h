@@ -12,14 +12,14 @@
 #include "utils/builtins.h"
 #include "utils/relcache.h"
 
-#define CATALOG_MAX_COLUMNS 20
+#define CATALOG_MAX_COLUMNS 24
 #define CATALOG_MAX_KEYS 3
 
 typedef struct CatalogScan
 {
     Relation table;
     Relation index;
-    Snapshot snapshot;       /* may be changed before the first row */
+    Snapshot snapshot;       /* if not the active one, set it before the first row */
     ScanDirection direction; /* likewise */
     int key_count;
     ScanKeyData keys[CATALOG_MAX_KEYS];
@@ -67,6 +67,7 @@ typedef struct SqlValue
 
 #define sql_bool(value) ((SqlValue){BOOLOID, BoolGetDatum(value), false})
 #define sql_int(value) ((SqlValue){INT8OID, Int64GetDatum(value), false})
+#define sql_uuid(value) ((SqlValue){UUIDOID, PointerGetDatum(value), false})
 
 static inline SqlValue
 sql_text(const char *value)

@@ -11,23 +11,15 @@
 #include "utils/snapmgr.h"
 
 #include "pg/changes/flight.h"
-#include "pg/changes/log.h"
 #include "pg/changes/triggers.h"
+#include "pg/changes/writer.h"
 #include "pg/edges/row.h"
-#include "pg/jobs/launcher.h"
-
-/* A statement that changes more rows of a table than this logs only so many. */
-#define MAX_ENTRIES_PER_STATEMENT 1000
 
 /* What one trigger remembers between rows */
 typedef struct TriggerState
 {
     GraphDef *def; /* NULL if the trigger serves no graph */
     RowFormat format;
-
-    /* The state can outlast a statement, as in logical replication. */
-    CommandId command;
-    int entries;
 } TriggerState;
 
 /* Anybody can put this function on a table, and a restore brings triggers without graphs. */
@@ -90,27 +82,31 @@ writing_command(const TriggerData *data)
 }
 
 static void
-log_change(TriggerState *state, const TriggerData *data)
+log_change(const TriggerState *state, const TriggerData *data)
 {
+    TriggerEvent event = data->tg_event;
     CommandId command = writing_command(data);
-    Edge edge;
+    bool is_known = TRIGGER_FIRED_FOR_ROW(event);
+    Change changes[2] = {{.sign = 1}};
+    int count = 0;
 
-    if (TRIGGER_FIRED_FOR_ROW(data->tg_event) && !TRIGGER_FIRED_BY_DELETE(data->tg_event))
-        row_to_edge(&state->format,
-                    TRIGGER_FIRED_BY_UPDATE(data->tg_event) ? data->tg_newslot : data->tg_trigslot,
-                    &edge);
-
-    if (command != state->command)
-    {
-        state->command = command;
-        state->entries = 0;
-    }
-    if (state->entries == MAX_ENTRIES_PER_STATEMENT)
+    if (is_known && !TRIGGER_FIRED_BY_DELETE(event))
+        count = row_to_edge(&state->format,
+                            TRIGGER_FIRED_BY_UPDATE(event) ? data->tg_newslot : data->tg_trigslot,
+                            &changes[0].edge);
+    if (writer_is_covered(state->def, command))
         return;
 
-    log_append(state->def->id, command);
-    if (state->entries++ == 0 && state->def->auto_refresh)
-        launcher_wake_at_commit(state->def->id);
+    /* A bad row that got in while the triggers were off must be allowed to go. */
+    if (is_known && !TRIGGER_FIRED_BY_INSERT(event))
+    {
+        RowKind kind = row_examine(&state->format, data->tg_trigslot, &changes[count].edge, NULL);
+
+        changes[count].sign = -1;
+        count += kind == ROW_EDGE;
+        is_known = kind != ROW_BAD;
+    }
+    writer_log(state->def, command, is_known ? changes : NULL, count);
 }
 
 PG_FUNCTION_INFO_V1(byway_log_change);

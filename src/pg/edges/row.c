@@ -71,8 +71,8 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
                       def->name));
 }
 
-bool
-row_to_edge(const RowFormat *format, TupleTableSlot *row, Edge *edge)
+RowKind
+row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole *culprit)
 {
     int64_t *ids[] = {&edge->id, &edge->source, &edge->target};
     bool complete = true;
@@ -98,8 +98,21 @@ row_to_edge(const RowFormat *format, TupleTableSlot *row, Edge *edge)
             *cost = is_null ? INFINITE_COST : number_to_double(value, format->types[role]);
             valid = !isnan(*cost);
         }
+        if (!valid && culprit != NULL)
+            *culprit = role;
         if (!valid)
-            report_bad_value(format, row, role);
+            return ROW_BAD;
     }
-    return complete;
+    return complete ? ROW_EDGE : ROW_LEFT_OUT;
+}
+
+bool
+row_to_edge(const RowFormat *format, TupleTableSlot *row, Edge *edge)
+{
+    ColumnRole culprit = COLUMN_ID;
+    RowKind kind = row_examine(format, row, edge, &culprit);
+
+    if (kind == ROW_BAD)
+        report_bad_value(format, row, culprit);
+    return kind == ROW_EDGE;
 }

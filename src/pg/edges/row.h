@@ -20,7 +20,18 @@ typedef struct RowFormat
 /* Finds the graph's columns by name, since an inheriting table may order them differently. */
 extern void row_format_init(RowFormat *format, const GraphDef *def, TupleDesc descriptor);
 
-/* False for a row that is left out.  An error for NaN, or an id that is no whole number. */
+typedef enum RowKind
+{
+    ROW_EDGE,
+    ROW_LEFT_OUT,
+    ROW_BAD /* it has NaN, or an id that is no whole number */
+} RowKind;
+
+/* Unless it is NULL, `culprit` gets the role of a bad value. */
+extern RowKind row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge,
+                           ColumnRole *culprit);
+
+/* False for a row that is left out.  An error for a bad one. */
 extern bool row_to_edge(const RowFormat *format, TupleTableSlot *row, Edge *edge);
 
 #endif

@@ -11,7 +11,7 @@ is_held_back(const GraphState *state, const Job *last_job)
     if (last_job == NULL || last_job->state == JOB_DONE ||
         last_job->signature != state->watch.signature)
         return false;
-    changes = log_digest(state->def->id, 0);
+    changes = log_backlog(state->def->id, 0).digest;
     return changes == last_job->changes || changes == 0;
 }
 

@@ -8,6 +8,7 @@
 #include "pg/catalog/options.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/flight.h"
+#include "pg/changes/writer.h"
 #include "pg/edges/coordinates.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/build.h"
@@ -58,9 +59,9 @@ check_nothing_missed(const GraphDef *def, ServerTask *task, Image image)
 }
 
 static void
-store_image(const Build *build, StoredImage *stored, Image image)
+store_image(const Build *build, StoredImage *stored, Image image, const StoredImage *kin)
 {
-    images_insert(build->def->id, stored, image, build->started_at);
+    images_insert(build->def->id, stored, image, kin, build->started_at);
     images_prune(build->def->id);
     cache_file_sweep();
     cache_file_prime(stored, image);
@@ -96,6 +97,7 @@ store_graph(Build *build, const GraphState *state)
                       .vertex_count = reading.graph.vertex_count,
                       .edge_count = (int64) reading.graph.summary->edge_count,
                       .skipped_rows = reading.skipped_rows};
+    writer_start_afresh();
     log_seal(build->def->id, build->stored_graph.epoch);
 
     /* After VACUUM FULL, say, or a change that was undone, the images only need a new date. */
@@ -107,12 +109,12 @@ store_graph(Build *build, const GraphState *state)
         images_prune(build->def->id);
     }
     else
-        store_image(build, &build->stored_graph, reading.image);
+        store_image(build, &build->stored_graph, reading.image, NULL);
     server_task_destroy(task);
 }
 
 static void
-prepare_input(Build *build)
+prepare_input(Build *build, const GraphState *state, const StoredImage *previous)
 {
     const IndexDef *index = definition_index(build->def, build->method);
 
@@ -123,6 +125,13 @@ prepare_input(Build *build)
     build->input = options_parse(index);
     build->input.graph = mapping_graph(build->def, &build->stored_graph);
     build->task = create_task(build);
+
+    /* Whoever asks for a rebuild gets a whole one. */
+    if (previous != NULL && method_is_customizable(build->method) && build->not_before == 0)
+    {
+        build->previous = previous->id;
+        build->input.previous = mapping_index_of(state, previous);
+    }
 
     if (method_needs_points(build->method, &build->input))
     {
@@ -153,11 +162,12 @@ build_prepare(Build *build)
     PopActiveSnapshot();
 
     catalog_push_snapshot();
-    index = state_image(state_load(build->def), build->method);
+    state = state_load(build->def);
+    index = state_image(state, build->method);
     build->index_is_needed =
         build->method != NULL && (index == NULL || index->epoch < build->stored_graph.epoch);
     if (build->index_is_needed)
-        prepare_input(build);
+        prepare_input(build, state, index);
     PopActiveSnapshot();
 }
 
@@ -170,13 +180,26 @@ build_compute(Build *build)
     server_task_check(build->task, build->def->name);
 }
 
+static bool
+has_same_topology(const Build *build, const StoredImage *other)
+{
+    size_t size = image_tail_size(build->index, build->method->topology_arrays);
+    Image old;
+
+    if (other == NULL || build->input.previous == NULL || other->topology_size != size ||
+        memcmp(&other->id, &build->previous, UUID_LEN) != 0)
+        return false;
+    old = mapping_bytes(build->input.previous);
+    return memcmp(old.bytes + old.size - size, build->index.bytes + build->index.size - size,
+                  size) == 0;
+}
+
 bool
 build_publish(Build *build)
 {
-    StoredImage stored = build->stored_graph;
     const GraphState *state;
     const StoredImage *rival;
-    bool has_graph;
+    const StoredImage *graph;
 
     if (!build->index_is_needed)
         return true;
@@ -184,17 +207,19 @@ build_publish(Build *build)
     catalog_push_snapshot();
     state = state_load(build->def);
     rival = state_image(state, build->method);
-    has_graph = state_graph_of_epoch(state, stored.epoch) != NULL;
-    if (has_graph && (rival == NULL || rival->epoch < stored.epoch))
+    graph = state_image_by_id(state, &build->stored_graph.id);
+    if (graph != NULL && (rival == NULL || rival->epoch < graph->epoch))
     {
+        StoredImage stored = *graph;
+
         stored.method = build->method;
         images_delete_index(build->def->id, build->method);
-        store_image(build, &stored, build->index);
+        store_image(build, &stored, build->index, has_same_topology(build, rival) ? rival : NULL);
     }
     PopActiveSnapshot();
 
     server_task_destroy(build->task);
-    return has_graph;
+    return graph != NULL;
 }
 
 void

@@ -22,6 +22,7 @@ typedef struct Build
     StoredImage stored_graph;
     bool index_is_needed;
     BuildInput input;
+    pg_uuid_t previous; /* the image of input.previous */
     ServerTask *task;
     Image index;
 } Build;

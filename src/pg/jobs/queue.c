@@ -11,6 +11,9 @@
 #define HISTORY_LENGTH 100
 
 #define IF_UNENDED " WHERE id = $1 AND state IN ('queued', 'running') RETURNING id"
+#define IF_FREE                                                                                    \
+    " WHERE id IN (SELECT id FROM byway._job"                                                      \
+    "  WHERE id = $1 AND state = 'running' FOR UPDATE SKIP LOCKED)"
 #define ENDED "phase = NULL, pid = NULL, ended_at = clock_timestamp()"
 
 /* The columns of byway._job */
@@ -33,7 +36,8 @@ enum
     JOB_ERROR_CODE,
     JOB_ERROR,
     JOB_ERROR_DETAIL,
-    JOB_ERROR_HINT
+    JOB_ERROR_HINT,
+    JOB_AUTOMATIC
 };
 
 static JobState
@@ -70,6 +74,7 @@ read_jobs(CatalogScan *scan)
                      .graph = DatumGetInt32(row[JOB_GRAPH]),
                      .state = parse_state(catalog_scan_text(scan, JOB_STATE)),
                      .reread = DatumGetBool(row[JOB_REREAD]),
+                     .automatic = DatumGetBool(row[JOB_AUTOMATIC]),
                      .attempts = DatumGetInt32(row[JOB_ATTEMPTS]),
                      .changes = DatumGetInt64(row[JOB_CHANGES]),
                      .signature = DatumGetInt64(row[JOB_SIGNATURE]),
@@ -77,6 +82,7 @@ read_jobs(CatalogScan *scan)
                      .percent = DatumGetInt32(row[JOB_PERCENT]),
                      .pid = DatumGetInt32(row[JOB_PID]),
                      .queued_at = DatumGetTimestampTz(row[JOB_QUEUED_AT]),
+                     .started_at = DatumGetTimestampTz(row[JOB_STARTED_AT]),
                      .ended_at = DatumGetTimestampTz(row[JOB_ENDED_AT]),
                      .error_code = parse_error_code(catalog_scan_text(scan, JOB_ERROR_CODE)),
                      .error = catalog_scan_text(scan, JOB_ERROR),
@@ -116,18 +122,20 @@ sql_changes(const GraphState *state)
     uint64 digest;
 
     catalog_push_snapshot();
-    digest = log_digest(state->def->id, 0);
+    digest = log_backlog(state->def->id, 0).digest;
     PopActiveSnapshot();
     return sql_int(digest);
 }
 
 int64
-queue_add(const GraphState *state, const Method *method, bool reread)
+queue_add(const GraphState *state, const Method *method, JobCause cause)
 {
-    return catalog_execute("INSERT INTO byway._job (graph, method, reread, changes, signature)"
-                           " VALUES ($1, $2, $3, $4, $5) RETURNING id",
+    return catalog_execute("INSERT INTO byway._job"
+                           " (graph, method, reread, automatic, changes, signature)"
+                           " VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
                            sql_int(state->def->id), sql_text(catalog_method_name(method)),
-                           sql_bool(reread), sql_changes(state), sql_int(state->watch.signature));
+                           sql_bool(cause == CAUSE_REINDEX), sql_bool(cause == CAUSE_REFRESH),
+                           sql_changes(state), sql_int(state->watch.signature));
 }
 
 static void
@@ -188,15 +196,20 @@ void
 queue_put_back(int64 id)
 {
     catalog_execute("UPDATE byway._job SET state = 'queued', attempts = attempts - 1, phase = NULL,"
-                    " percent = 0, pid = NULL, started_at = NULL WHERE id IN (SELECT id FROM"
-                    " byway._job WHERE id = $1 AND state = 'running' FOR UPDATE SKIP LOCKED)",
+                    " percent = 0, pid = NULL, started_at = NULL" IF_FREE,
                     sql_int(id));
+}
+
+void
+queue_pin_graph(int64 id, const StoredImage *graph)
+{
+    catalog_execute("UPDATE byway._job SET stored_graph = $2" IF_FREE, sql_int(id),
+                    sql_uuid(&graph->id));
 }
 
 void
 queue_report(int64 id, const char *phase, int percent)
 {
-    catalog_execute("UPDATE byway._job SET phase = $2, percent = $3 WHERE id IN (SELECT id FROM"
-                    " byway._job WHERE id = $1 AND state = 'running' FOR UPDATE SKIP LOCKED)",
-                    sql_int(id), sql_text(phase), sql_int(percent));
+    catalog_execute("UPDATE byway._job SET phase = $2, percent = $3" IF_FREE, sql_int(id),
+                    sql_text(phase), sql_int(percent));
 }

@@ -15,13 +15,21 @@ typedef enum JobState
     JOB_CANCELLED
 } JobState;
 
+typedef enum JobCause
+{
+    CAUSE_CREATE,
+    CAUSE_REINDEX,
+    CAUSE_REFRESH
+} JobCause;
+
 typedef struct Job
 {
     int64 id;
     int32 graph;
     const Method *method; /* NULL if it only stores the graph */
     JobState state;
-    bool reread; /* the table is to be read even if the stored graph is current */
+    bool reread;    /* the table is to be read even if the stored graph is current */
+    bool automatic; /* it is a refresh, which nobody asked for */
     int attempts;
 
     /* The state of the table that it was meant for */
@@ -32,6 +40,7 @@ typedef struct Job
     int percent;
     int pid;
     TimestampTz queued_at;
+    TimestampTz started_at;
     TimestampTz ended_at;
 
     /* If it has failed */
@@ -52,7 +61,7 @@ extern Job *queue_find(int64 id);
 extern List *queue_list(int32 graph);
 
 /* Returns the new job's id. */
-extern int64 queue_add(const GraphState *state, const Method *method, bool reread);
+extern int64 queue_add(const GraphState *state, const Method *method, JobCause cause);
 
 /* These return false if the job has ended meanwhile, and then leave it alone. */
 extern bool queue_start(int64 id, const GraphState *state);
@@ -66,7 +75,8 @@ extern bool queue_try_lock(int64 id);
 /* Puts back a running job that was interrupted through no fault of its own. */
 extern void queue_put_back(int64 id);
 
-/* Skips the report rather than wait for a lock. */
+/* These two do nothing rather than wait for a lock. */
+extern void queue_pin_graph(int64 id, const StoredImage *graph);
 extern void queue_report(int64 id, const char *phase, int percent);
 
 #endif

@@ -12,6 +12,7 @@
 #include "pg/jobs/build.h"
 #include "pg/jobs/process.h"
 #include "pg/jobs/runner.h"
+#include "pg/store/mapping.h"
 
 #define REPORT_INTERVAL_MS 200
 #define LOCK_RETRY_MS 50
@@ -19,8 +20,14 @@
 /* A job that is found running has lost its worker in a crash, which it may have caused. */
 #define MAX_ATTEMPTS 3
 
-static int64 running_job;
-static TimestampTz last_report;
+typedef struct Run
+{
+    int64 job;
+    Interlude interlude;
+    TimestampTz last_report;
+} Run;
+
+static Run running;
 
 static void
 stop_job(void)
@@ -35,7 +42,7 @@ check_still_wanted(void)
     const Job *job;
 
     PushActiveSnapshot(GetLatestSnapshot());
-    job = catalog_exists() ? queue_find(running_job) : NULL;
+    job = catalog_exists() ? queue_find(running.job) : NULL;
     PopActiveSnapshot();
     if (job == NULL || job_has_ended(job) || process_exit_reason() != EXIT_NOT_ASKED)
         stop_job();
@@ -46,9 +53,9 @@ report_progress(const char *phase, double done)
 {
     TimestampTz now = GetCurrentTimestamp();
 
-    if (!TimestampDifferenceExceeds(last_report, now, REPORT_INTERVAL_MS))
+    if (!TimestampDifferenceExceeds(running.last_report, now, REPORT_INTERVAL_MS))
         return;
-    last_report = now;
+    running.last_report = now;
 
     /* Nobody would see a report from the transaction that reads the table. */
     if (IsTransactionState())
@@ -58,8 +65,14 @@ report_progress(const char *phase, double done)
     }
     process_begin();
     check_still_wanted();
-    queue_report(running_job, phase, (int) (100 * done));
+    queue_report(running.job, phase, (int) (100 * done));
     process_commit();
+
+    if (running.interlude != NULL)
+    {
+        running.interlude();
+        running.last_report = GetCurrentTimestamp();
+    }
 }
 
 /*
@@ -75,7 +88,7 @@ begin_with_locks(const GraphDef *def, bool for_reading)
         process_begin();
         check_still_wanted();
         if ((for_reading ? watch_lock_members(def, AccessShareLock, false)
-                         : queue_try_lock(running_job)) &&
+                         : queue_try_lock(running.job)) &&
             lock_try(LOCK_STORE, def->id, ExclusiveLock))
             break;
         process_commit();
@@ -96,8 +109,12 @@ attempt_build(const GraphDef *def, const Job *job)
 
     begin_with_locks(def, true);
     build_prepare(&build);
+    queue_pin_graph(job->id, &build.stored_graph);
     process_commit();
 
+    /* Threads go on reading the graph during an interlude. */
+    if (running.interlude != NULL)
+        mapping_hold(build.input.graph);
     build_compute(&build);
 
     begin_with_locks(def, false);
@@ -111,8 +128,6 @@ attempt_build(const GraphDef *def, const Job *job)
 static void
 start_job(const GraphDef *def, const Job *job)
 {
-    running_job = job->id;
-    last_report = GetCurrentTimestamp();
     if (job->attempts >= MAX_ATTEMPTS)
         ereport(ERROR, errcode(ERRCODE_CRASH_SHUTDOWN),
                 errmsg("the job was cut off by a crash %d times", job->attempts),
@@ -138,13 +153,24 @@ record_error(const GraphDef *def, const Job *job, const ErrorData *error)
                             def->name, error->message));
 }
 
-void
-runner_run(const GraphDef *def, const Job *job)
+static void
+set_running(Run run)
 {
+    running = run;
+    if (run.job != 0)
+        pgstat_report_activity(STATE_RUNNING, psprintf("byway job %lld", (long long) run.job));
+    else
+        pgstat_report_activity(STATE_IDLE, NULL);
+}
+
+void
+runner_run(const GraphDef *def, const Job *job, Interlude interlude)
+{
+    Run interrupted = running;
     MemoryContext context = CurrentMemoryContext;
     ErrorData *volatile error = NULL;
 
-    pgstat_report_activity(STATE_RUNNING, psprintf("byway job %lld", (long long) job->id));
+    set_running((Run){job->id, interlude, GetCurrentTimestamp()});
     PG_TRY();
     {
         start_job(def, job);
@@ -168,5 +194,7 @@ runner_run(const GraphDef *def, const Job *job)
         QueryCancelPending = false;
         RESUME_CANCEL_INTERRUPTS();
     }
-    pgstat_report_activity(STATE_IDLE, NULL);
+    if (interlude != NULL)
+        mapping_hold(NULL);
+    set_running(interrupted);
 }

@@ -6,7 +6,13 @@
 
 #include "pg/jobs/queue.h"
 
-/* Call outside a transaction.  The current memory context must last until it returns. */
-extern void runner_run(const GraphDef *def, const Job *job);
+/* Is called outside a transaction, several times a second, and may run another job. */
+typedef void (*Interlude)(void);
+
+/*
+ * Call outside a transaction.  The current memory context must last until it returns.  `interlude`
+ * may be NULL, and must be for a job that is run from one.
+ */
+extern void runner_run(const GraphDef *def, const Job *job, Interlude interlude);
 
 #endif

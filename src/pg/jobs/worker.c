@@ -1,8 +1,8 @@
 /*
  * The background worker of one graph.  It works through the agenda and exits when that is empty.
  *
- * Jobs that users queued start at once.  A refresh waits until the table has been at rest for
- * byway.refresh_delay, so that a burst of writes causes one rebuild and not one for each write.
+ * Jobs that users queued start at once, and refreshes when pace.c allows.  Work is in two lanes.
+ * Customizable indexes are quick to refresh and go first, even in the middle of another's build.
  */
 #include "pg/compat.h"
 
@@ -11,18 +11,14 @@
 #include "postmaster/bgworker.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
-#include "utils/timestamp.h"
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/locks.h"
 #include "pg/jobs/agenda.h"
 #include "pg/jobs/launcher.h"
+#include "pg/jobs/pace.h"
 #include "pg/jobs/process.h"
 #include "pg/jobs/runner.h"
-#include "pg/settings.h"
-
-/* A table that never rests is refreshed after this many delays. */
-#define MAX_DELAYS 20
 
 #define SHORTEST_NAP_MS 1
 #define LONGEST_NAP_MS 50
@@ -34,119 +30,151 @@ typedef enum Outcome
     IDLE
 } Outcome;
 
-typedef struct Worker
+typedef enum Lane
 {
-    int32 graph;
+    QUICK_LANE,
+    SLOW_LANE
+} Lane;
 
-    /* While a refresh is being put off */
-    TimestampTz due_since; /* else 0 */
-    TimestampTz resting_since;
-    uint64 changes;
-} Worker;
+static int32 graph_id;
+static Pace paces[SLOW_LANE + 1];
 
 extern PGDLLEXPORT void byway_worker_main(Datum unused);
 
-static bool
-is_time_to_refresh(Worker *worker)
+static Lane
+lane_of(const Method *method)
 {
-    TimestampTz now = GetCurrentTimestamp();
-    int64 delay = (int64) settings_refresh_delay * 1000;
-    uint64 changes = log_digest(worker->graph, 0);
-
-    if (worker->due_since == 0 || worker->changes != changes)
-        worker->resting_since = now;
-    if (worker->due_since == 0)
-        worker->due_since = now;
-    worker->changes = changes;
-
-    return now - worker->resting_since >= delay || now - worker->due_since >= MAX_DELAYS * delay ||
-           lock_is_held(LOCK_HURRY, worker->graph);
+    return method != NULL && method_is_customizable(method) ? QUICK_LANE : SLOW_LANE;
 }
 
-static bool
-queue_refreshes(Worker *worker, const GraphDef *def)
+static const Job *
+next_job(const Agenda *agenda, Lane lane)
 {
-    const Agenda *agenda;
+    ListCell *cell;
+
+    foreach (cell, agenda->open_jobs)
+    {
+        if (lane_of(((Job *) lfirst(cell))->method) == lane)
+            return lfirst(cell);
+    }
+    return NULL;
+}
+
+static List *
+due_targets(const Agenda *agenda, Lane lane)
+{
+    List *due = NIL;
+    ListCell *cell;
+
+    foreach (cell, agenda->targets)
+    {
+        Target *target = lfirst(cell);
+
+        if (target->is_due && lane_of(target->method) == lane)
+            due = lappend(due, target);
+    }
+    return due;
+}
+
+/* True if it has queued any. */
+static bool
+queue_refreshes(const Agenda *agenda, Lane lane)
+{
+    const GraphDef *def = agenda->state->def;
+    List *due = due_targets(agenda, lane);
     ListCell *cell;
 
     /* With the lock, no index is being dropped or built in place. */
-    if (!lock_try(LOCK_STORE, def->id, ExclusiveLock))
+    if (due != NIL && (!pace_allows(&paces[lane], agenda->state, due) ||
+                       !lock_try(LOCK_STORE, def->id, ExclusiveLock)))
+        return false;
+    paces[lane] = (Pace){0};
+    if (due == NIL)
         return false;
 
     catalog_push_snapshot();
-    if (definition_by_id(def->id) != NULL)
-    {
-        agenda = agenda_load(def);
-        foreach (cell, agenda->targets)
-        {
-            const Target *target = lfirst(cell);
-
-            if (target->is_due)
-                queue_add(agenda->state, target->method, false);
-        }
-    }
+    agenda = definition_by_id(def->id) != NULL ? agenda_load(def) : NULL;
+    due = agenda != NULL ? due_targets(agenda, lane) : NIL;
+    foreach (cell, due)
+        queue_add(agenda->state, ((Target *) lfirst(cell))->method, CAUSE_REFRESH);
     PopActiveSnapshot();
-    worker->due_since = 0;
     return true;
 }
 
 /* Begins a transaction.  Returns NULL if there is nothing to do for the graph as yet. */
 static const Agenda *
-look(int32 graph, bool *doorbell_rings)
+look(bool *doorbell_rings)
 {
     const GraphDef *def;
     const Agenda *agenda;
 
     /* In this order: whoever is no longer ringing has committed before the snapshot is taken. */
-    *doorbell_rings = lock_is_held(LOCK_DOORBELL, graph);
+    *doorbell_rings = lock_is_held(LOCK_DOORBELL, graph_id);
     process_begin();
-    def = catalog_exists() ? definition_by_id(graph) : NULL;
+    def = catalog_exists() ? definition_by_id(graph_id) : NULL;
     agenda = def != NULL ? agenda_load(def) : NULL;
     return agenda != NULL && !agenda_is_empty(agenda) ? agenda : NULL;
 }
 
+static void serve_quick_lane(void);
+
+/* Does one thing, in a lane up to `last_lane`. */
 static Outcome
-take_step(Worker *worker)
+take_step(Lane last_lane)
 {
     bool doorbell_rings;
-    const Agenda *agenda = look(worker->graph, &doorbell_rings);
+    const Agenda *agenda = look(&doorbell_rings);
     const Job *job = NULL;
-    Outcome outcome = WAITING;
+    bool has_worked = false;
 
     if (agenda == NULL)
-    {
-        worker->due_since = 0;
-        outcome = doorbell_rings ? WAITING : IDLE;
-    }
+        memset(paces, 0, sizeof(paces));
     else if (agenda->needs_repair)
-        outcome = watch_repair(agenda->state->def, false) ? WORKED : WAITING;
-    else if (agenda->open_jobs != NIL)
-        job = linitial(agenda->open_jobs);
-    else if (is_time_to_refresh(worker) && queue_refreshes(worker, agenda->state->def))
-        outcome = WORKED;
+        has_worked = watch_repair(agenda->state->def, false);
+    else
+    {
+        for (Lane lane = QUICK_LANE; lane <= last_lane && !has_worked; lane++)
+            has_worked = (job = next_job(agenda, lane)) != NULL || queue_refreshes(agenda, lane);
+    }
     process_commit();
 
-    if (job == NULL)
-        return outcome;
-    runner_run(agenda->state->def, job);
-    return WORKED;
+    if (job != NULL)
+        runner_run(agenda->state->def, job,
+                   lane_of(job->method) == SLOW_LANE ? serve_quick_lane : NULL);
+    if (has_worked)
+        return WORKED;
+    return agenda != NULL || doorbell_rings ? WAITING : IDLE;
+}
+
+static void
+serve_quick_lane(void)
+{
+    MemoryContext context =
+        AllocSetContextCreate(CurrentMemoryContext, "byway interlude", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext caller_context = MemoryContextSwitchTo(context);
+
+    /* One step to queue a refresh and one to run it; then the slow job has its turn again. */
+    if (take_step(QUICK_LANE) == WORKED && process_exit_reason() == EXIT_NOT_ASKED)
+        take_step(QUICK_LANE);
+    MemoryContextSwitchTo(caller_context);
+    MemoryContextDelete(context);
 }
 
 /* Resigns, unless work has turned up and no other worker has come for it. */
 static bool
-may_exit(int32 graph)
+may_exit(void)
 {
     bool doorbell_rings;
     bool has_work;
 
-    lock_resign_worker(MyDatabaseId, graph);
-    has_work = look(graph, &doorbell_rings) != NULL || doorbell_rings;
+    lock_resign_worker(MyDatabaseId, graph_id);
+    has_work = look(&doorbell_rings) != NULL || doorbell_rings;
     process_commit();
-    return !has_work || !lock_claim_worker(MyDatabaseId, graph);
+    return !has_work || !lock_claim_worker(MyDatabaseId, graph_id);
 }
 
 static void
-serve(Worker *worker, MemoryContext step_context)
+serve(MemoryContext step_context)
 {
     long nap = SHORTEST_NAP_MS;
 
@@ -156,8 +184,8 @@ serve(Worker *worker, MemoryContext step_context)
 
         MemoryContextSwitchTo(step_context);
         MemoryContextReset(step_context);
-        outcome = take_step(worker);
-        if (outcome == IDLE && may_exit(worker->graph))
+        outcome = take_step(SLOW_LANE);
+        if (outcome == IDLE && may_exit())
             break;
         process_nap(outcome == WAITING ? nap : 0);
         nap = outcome == WAITING ? Min(2 * nap, LONGEST_NAP_MS) : SHORTEST_NAP_MS;
@@ -168,21 +196,19 @@ void
 byway_worker_main(Datum unused)
 {
     WorkerArguments arguments;
-    Worker worker = {0};
 
     (void) unused;
     memcpy(&arguments, MyBgworkerEntry->bgw_extra, sizeof(arguments));
-    worker.graph = arguments.graph;
+    graph_id = arguments.graph;
 
     process_take_signals();
-    if (!lock_claim_worker(arguments.database, worker.graph))
+    if (!lock_claim_worker(arguments.database, graph_id))
         return;
     process_connect(arguments.database);
 
     PG_TRY();
     {
-        serve(&worker,
-              AllocSetContextCreate(TopMemoryContext, "byway worker", ALLOCSET_DEFAULT_SIZES));
+        serve(AllocSetContextCreate(TopMemoryContext, "byway worker", ALLOCSET_DEFAULT_SIZES));
     }
     PG_CATCH();
     {

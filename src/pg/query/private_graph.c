@@ -9,9 +9,12 @@
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
+#include "pg/catalog/options.h"
+#include "pg/changes/writer.h"
 #include "pg/edges/reader.h"
 #include "pg/query/private_graph.h"
 #include "pg/settings.h"
+#include "pg/store/mapping.h"
 
 #define MAX_COPIES 4
 
@@ -22,6 +25,7 @@ typedef struct Version
     int64 epoch;
     uint64 signature;
     uint64 changes;
+    uint64 hidden_changes;
     uint64 statement;
 } Version;
 
@@ -33,6 +37,8 @@ typedef struct Copy
     Version version;
     uint64 checked_for; /* the GraphUse that it was last found right for */
     Graph graph;
+    const Method *method; /* of its index, if it has one */
+    void *view;
 } Copy;
 
 static Copy copies[MAX_COPIES];
@@ -55,7 +61,8 @@ version_of(const GraphUse *use)
         version.stored_graph = newest->id;
         version.epoch = newest->epoch;
     }
-    version.changes = log_digest(state->def->id, version.epoch);
+    version.changes = log_backlog(state->def->id, version.epoch).digest;
+    version.hidden_changes = writer_hidden_version();
     return version;
 }
 
@@ -153,4 +160,31 @@ private_graph_get(const GraphUse *use, bool write_in_flight)
     copy = vacant_copy();
     *copy = fresh;
     return &copy->graph;
+}
+
+const void *
+private_graph_index(const GraphState *state, const StoredImage *index)
+{
+    const Method *method = index->method;
+    Copy *copy = find_copy(state->def->id);
+    ServerTask *task;
+    BuildInput input;
+    Image image;
+
+    if (copy->method == method)
+        return copy->view;
+
+    input = options_parse(definition_index(state->def, method));
+    input.graph = &copy->graph;
+    input.previous = mapping_index_of(state, index);
+    task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    if (method_build(method, &task->task, &input, &image))
+        task_keep_only(&task->task, image.bytes);
+    server_task_check(task, state->def->name);
+
+    copy->view = MemoryContextAlloc(task->context, method->view_size);
+    method_attach(method, copy->view, &copy->graph, image);
+    MemoryContextSetParent(task->context, copy->task->context);
+    copy->method = method;
+    return copy->view;
 }

@@ -12,6 +12,12 @@
  */
 extern const Graph *private_graph_get(const GraphUse *use, bool write_in_flight);
 
+/*
+ * For the copy that private_graph_get() has just returned: an index of a customizable method, made
+ * with the topology of the stored one.
+ */
+extern const void *private_graph_index(const GraphState *state, const StoredImage *index);
+
 /* Gives back the memory of a graph's copy, if there is one. */
 extern void private_graph_discard(int32 graph);
 

@@ -1,3 +1,7 @@
+/*
+ * From the quickest to the slowest, a query is answered by: an index that is current; a hierarchy
+ * and the logged changes; the stored graph, with those if need be; and the table itself.
+ */
 #include "pg/compat.h"
 
 #include "utils/builtins.h"
@@ -6,142 +10,221 @@
 #include "pg/catalog/rights.h"
 #include "pg/changes/flight.h"
 #include "pg/host.h"
-#include "pg/jobs/agenda.h"
+#include "pg/query/live_graph.h"
 #include "pg/query/private_graph.h"
+#include "pg/query/refusals.h"
 #include "pg/query/router.h"
 #include "pg/store/mapping.h"
 
-/* One workspace serves all of a backend's queries. */
-static ServerTask *search_task;
-static Search search;
+typedef struct Request
+{
+    GraphUse *use;
+    const Method *method; /* or NULL */
+    bool wants_hierarchy;
+    bool write_in_flight; /* then nothing stored or logged is current */
+} Request;
 
-/* The fastest index that there is, or that is current. */
+/* The index at this position of the method table, if there is one that may answer. */
 static const StoredImage *
-fastest_index(const GraphState *state, bool must_be_current)
+candidate(const Request *request, int position)
+{
+    const Method *method = methods[position];
+
+    if (!method_has_index(method) || !request->use->sees_all_rows ||
+        (request->method != NULL ? method != request->method
+                                 : request->wants_hierarchy && method->ladder == NULL))
+        return NULL;
+    return state_image(request->use->state, method);
+}
+
+static bool
+is_current(const Request *request, const StoredImage *image)
+{
+    return !request->write_in_flight && state_is_current(request->use->state, image);
+}
+
+/* The fastest candidate that is current, or else the fastest. */
+static const StoredImage *
+best_index(const Request *request)
+{
+    const StoredImage *fastest = NULL;
+
+    for (int i = 0; i < method_count; i++)
+    {
+        const StoredImage *index = candidate(request, i);
+
+        if (is_current(request, index))
+            return index;
+        fastest = fastest != NULL ? fastest : index;
+    }
+    return fastest;
+}
+
+static const StoredImage *
+customizable_index(const Request *request)
 {
     for (int i = 0; i < method_count; i++)
     {
-        const StoredImage *image = state_image(state, methods[i]);
-
-        if (must_be_current ? state_is_current(state, image) : image != NULL)
-            return image;
+        if (method_is_customizable(methods[i]) && candidate(request, i) != NULL)
+            return candidate(request, i);
     }
     return NULL;
 }
 
 static void
-report_no_index(const GraphDef *def, const Method *method)
+let_index_guide(Router *router, Gains gains)
 {
-    const char *graph = quote_literal_cstr(def->name);
-    const Target *target = agenda_target(agenda_load(def), method);
-
-    if (target == NULL)
-        ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
-                errmsg("graph \"%s\" has no index \"%s\"", def->name, method->name),
-                errhint("Build one with byway.create_index(%s, '%s').", graph, method->name));
-    if (target_has_failed(target))
-        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-                errmsg("index \"%s\" of graph \"%s\" is not built", method->name, def->name),
-                errdetail("Its job failed or was cancelled; see byway.jobs."),
-                errhint("Try again with byway.reindex(%s).", graph));
-    ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-            errmsg("index \"%s\" of graph \"%s\" is not built yet", method->name, def->name),
-            errhint("Call byway.wait(%s), or use method \"auto\".", graph));
+    router->guide = (Guide){router->method->ladder(router->index), gains};
+    router->method = &guided_method;
 }
 
-static int
-explain_staleness(const GraphState *state)
+/* `index` is a hierarchy, or NULL. */
+static bool
+try_hierarchy_and_log(const Request *request, const StoredImage *index, Router *router)
 {
-    const GraphDef *def = state->def;
-    const char *graph = quote_literal_cstr(def->name);
-    const char *cure = def->auto_refresh ? "wait" : "reindex";
+    const Graph *graph = NULL;
+    const void *view;
+    Gains gains;
 
-    if (state->watch.state == WATCH_BLIND)
+    if (index != NULL)
+        graph = live_graph_with_index(request->use, index, &view, &gains);
+    if (graph == NULL || gains.count > MAX_GAINS)
+        return false;
+
+    *router = (Router){router->graph_name, graph, index->method, .index = view};
+    if (!method_is_customizable(index->method) || gains.count > 0 ||
+        graph->vertex_count > graph_stored_vertices(graph))
+        let_index_guide(router, gains);
+    return true;
+}
+
+static bool
+try_log(const Request *request, Router *router)
+{
+    const GraphState *state = request->use->state;
+    const StoredImage *stored = state_image(state, NULL);
+
+    if (!request->use->sees_all_rows || request->write_in_flight)
+        return false;
+    if (try_hierarchy_and_log(request, customizable_index(request), router))
+        return true;
+    if (method_has_index(router->method))
+        return false;
+
+    for (int i = 0; i < method_count; i++)
     {
-        errdetail("Changes to the table are not being tracked.");
-        return errhint(
-            "Look for disabled triggers, and for tables that are not ordinary and logged.");
+        if (methods[i]->ladder != NULL && !method_is_customizable(methods[i]) &&
+            try_hierarchy_and_log(request, candidate(request, i), router))
+            return true;
     }
-    errdetail("The table has changed since the index was built.");
-    if (def->when_stale == WHEN_STALE_EXACT)
-        return errhint("Call byway.%s(%s), or use method \"auto\".", cure, graph);
-    return errhint("Call byway.%s(%s), or byway.alter_graph(%s, when_stale => 'exact').", cure,
-                   graph, graph);
+    router->graph = state_is_current(state, stored) ? mapping_graph(state->def, stored)
+                                                    : live_graph_get(request->use, stored);
+    return router->graph != NULL;
 }
 
-static void
-report_stale(const GraphState *state, const StoredImage *index)
+/* A copy that will serve many queries is worth an index, if that can be had by customizing. */
+static Router
+read_table(Request request, const text *graph_name, const Method *method)
 {
-    ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-            errmsg("index \"%s\" of graph \"%s\" is stale", index->method->name, state->def->name),
-            explain_staleness(state));
+    bool will_last = !request.write_in_flight && request.use->state->watch.state == WATCH_COMPLETE;
+    Router router = {.graph_name = text_to_cstring(graph_name), .method = method};
+    const StoredImage *index = customizable_index(&request);
+
+    if (method_has_index(method) && !will_last)
+        refuse_stale_index(request.use->state, index);
+
+    router.graph = private_graph_get(request.use, request.write_in_flight);
+    if (index == NULL || !will_last)
+        return router;
+
+    request.use = statement_use_graph(graph_name);
+    index = customizable_index(&request);
+    router.method = index != NULL ? index->method : method_fastest_without_index();
+    router.index = index != NULL ? private_graph_index(request.use->state, index) : NULL;
+    return router;
 }
 
-/* The index that is to answer, or NULL.  With a write in flight, none is current. */
+static Router
+use_index_as_it_is(const Request *request, const StoredImage *index)
+{
+    GraphUse *use = request->use;
+    const GraphDef *def = use->state->def;
+    const Graph *graph = mapping_graph(def, state_graph_of_epoch(use->state, index->epoch));
+    Router router = {def->name, graph, index->method, mapping_index(def, index, graph),
+                     .stale = !is_current(request, index)};
+
+    use->requested = request->method;
+    use->wants_hierarchy = request->wants_hierarchy;
+    use->router = request->write_in_flight ? (Router){0} : router;
+    return router;
+}
+
+/* NULL if it takes another way to be exact, and that is allowed. */
 static const StoredImage *
-choose_index(const GraphUse *use, const Method *requested, bool write_in_flight)
+choose_index(const Request *request)
 {
-    const GraphState *state = use->state;
+    const GraphState *state = request->use->state;
     const GraphDef *def = state->def;
-    const StoredImage *index;
+    const Method *named = request->method;
+    const StoredImage *index = best_index(request);
 
-    if (requested != NULL && !method_has_index(requested))
-        return NULL;
-    if (requested != NULL)
+    if (index == NULL && named != NULL && method_has_index(named))
     {
         rights_check_all_rows(def);
-        index = state_image(state, requested);
-        if (index == NULL)
-            report_no_index(def, requested);
+        refuse_missing_index(def, named);
     }
-    else if (!use->sees_all_rows)
-        return NULL;
-    else if ((index = fastest_index(state, true)) == NULL)
-        index = fastest_index(state, false);
-
-    if (index == NULL || (state_is_current(state, index) && !write_in_flight) ||
-        def->when_stale == WHEN_STALE_ALLOW)
+    if (index == NULL || is_current(request, index) || def->when_stale == WHEN_STALE_ALLOW)
         return index;
-    if (requested != NULL || def->when_stale == WHEN_STALE_ERROR)
-        report_stale(state, index);
+    if (def->when_stale == WHEN_STALE_ERROR || (named != NULL && !method_is_customizable(named)))
+        refuse_stale_index(state, index);
     return NULL;
 }
 
 Router
-router_choose(const text *graph_name, const Method *requested)
+router_choose(const text *graph_name, const Method *requested, bool wants_hierarchy)
 {
     GraphUse *use = statement_use_graph(graph_name);
-    const GraphState *state = use->state;
-    const GraphDef *def = state->def;
-    bool write_in_flight = flight_is_visible(def->id, state->watch.members);
+    const GraphDef *def = use->state->def;
+    Request request = {use, requested, wants_hierarchy,
+                       flight_is_visible(def->id, use->state->watch.members)};
     Router router = {.graph_name = def->name};
     const StoredImage *index;
-    const StoredImage *graph;
 
-    if (use->router.graph != NULL && use->requested == requested && !write_in_flight)
+    if (use->router.graph != NULL && use->requested == requested &&
+        use->wants_hierarchy == wants_hierarchy && !request.write_in_flight)
         return use->router;
 
-    index = choose_index(use, requested, write_in_flight);
-    graph = index != NULL ? state_graph_of_epoch(state, index->epoch) : state_image(state, NULL);
-    router.stale = write_in_flight || !state_is_current(state, graph);
-    if (index != NULL)
-        router.method = index->method;
-    else
-        router.method = requested != NULL ? requested : method_fastest_without_index();
+    live_graph_sweep();
+    router.method = requested != NULL ? requested : method_fastest_without_index();
+    if ((index = choose_index(&request)) != NULL)
+        router = use_index_as_it_is(&request, index);
+    else if (!try_log(&request, &router))
+        return read_table(request, graph_name, router.method);
 
-    if (index == NULL && (router.stale || !use->sees_all_rows))
-        return (Router){.graph_name = text_to_cstring(graph_name),
-                        .graph = private_graph_get(use, write_in_flight),
-                        .method = router.method};
-
-    router.graph = mapping_graph(def, graph);
-    if (index != NULL)
-        router.index = mapping_index(def, index, router.graph);
-    if (!router.stale)
+    if (!router.stale && requested == NULL)
         private_graph_discard(def->id);
-    use->requested = requested;
-    use->router = write_in_flight ? (Router){0} : router;
     return router;
+}
+
+void
+router_avoid(Router *router, const int64_t *edge_ids, int count)
+{
+    static ServerTask *task;
+    static Graph avoiding;
+
+    if (method_has_index(router->method) && router->method->ladder == NULL)
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("method \"%s\" cannot avoid edges", router->method->name),
+                errhint("Use method \"auto\"."));
+    if (method_has_index(router->method))
+        let_index_guide(router, (Gains){0});
+
+    if (task == NULL)
+        task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
+    task_end(&task->task);
+    overlay_avoid(&task->task, router->graph, edge_ids, count, &avoiding);
+    server_task_check(task, router->graph_name);
+    router->graph = &avoiding;
 }
 
 Vertex
@@ -155,37 +238,4 @@ router_find_vertex(const Router *router, int64 id, bool missing_ok)
                 router->stale ? errdetail("A stale index answered, which may not know it yet.") : 0,
                 errhint("With missing_ok => true, such a vertex just has no routes."));
     return vertex;
-}
-
-static void
-reserve_workspace(const Router *router)
-{
-    uint32_t needed = router->graph->vertex_count;
-
-    if (search_task == NULL)
-    {
-        search_task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
-        search_task->is_sparse = true;
-    }
-    if (search.capacity >= needed)
-        return;
-
-    /* Some slack, so that a table that is growing does not get a new workspace for each row. */
-    task_end(&search_task->task);
-    if (!search_init(&search, &search_task->task, needed + needed / 64))
-        search.capacity = 0;
-    server_task_check(search_task, router->graph_name);
-}
-
-const Search *
-router_search(const Router *router, Vertex start, Vertex end, bool unpack)
-{
-    const Method *method = router->method;
-
-    reserve_workspace(router);
-    if (method->find(router->index, router->graph, &search, start, end) && unpack &&
-        search.cost < INFINITE_COST)
-        method->unpack(router->index, router->graph, &search, start);
-    server_task_check(search_task, router->graph_name);
-    return &search;
 }

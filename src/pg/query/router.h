@@ -6,13 +6,23 @@
 
 #include "pg/query/statement.h"
 
-/* `requested` is NULL for "auto".  The result lasts until the next query. */
-extern Router router_choose(const text *graph_name, const Method *requested);
+/*
+ * `requested` is NULL for "auto", which with `wants_hierarchy` passes over other kinds of index.
+ * The result lasts until the next query.
+ */
+extern Router router_choose(const text *graph_name, const Method *requested, bool wants_hierarchy);
+
+/* Closes some edges for this router alone. */
+extern void router_avoid(Router *router, const int64_t *edge_ids, int count);
 
 /* NO_VERTEX if the graph has no such vertex and that is allowed; else an error. */
 extern Vertex router_find_vertex(const Router *router, int64 id, bool missing_ok);
 
-/* Finds the cost, and with `unpack` the route.  The result lasts until the next query. */
-extern const Search *router_search(const Router *router, Vertex start, Vertex end, bool unpack);
+/* What the method's operations take */
+static inline const void *
+router_view(const Router *router)
+{
+    return router->method == &guided_method ? &router->guide : router->index;
+}
 
 #endif

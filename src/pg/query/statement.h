@@ -4,6 +4,7 @@
 #ifndef BYWAY_STATEMENT_H
 #define BYWAY_STATEMENT_H
 
+#include "engine/guided/guided.h"
 #include "pg/store/state.h"
 
 /* A graph to search, and how */
@@ -12,7 +13,8 @@ typedef struct Router
     const char *graph_name;
     const Graph *graph;
     const Method *method;
-    const void *index;
+    const void *index; /* the method's view, unless it is guided */
+    Guide guide;
     bool stale; /* it does not reflect the table */
 } Router;
 
@@ -24,6 +26,7 @@ typedef struct GraphUse
 
     /* The last choice, kept by router.c if it rests on stored images */
     const Method *requested;
+    bool wants_hierarchy;
     Router router;
 } GraphUse;
 

@@ -3,6 +3,7 @@
 #include "funcapi.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
@@ -47,6 +48,16 @@ char *
 argument_optional_string(FunctionCallInfo fcinfo, int number)
 {
     return PG_ARGISNULL(number) ? NULL : argument_string(fcinfo, number);
+}
+
+/* Nulls take no room among an array's data. */
+int64_t *
+argument_ids(FunctionCallInfo fcinfo, int number, int *count)
+{
+    ArrayType *array = PG_ARGISNULL(number) ? NULL : PG_GETARG_ARRAYTYPE_P(number);
+
+    *count = array != NULL ? (int) ((ARR_SIZE(array) - ARR_DATA_OFFSET(array)) / sizeof(int64)) : 0;
+    return array != NULL ? (int64_t *) ARR_DATA_PTR(array) : NULL;
 }
 
 bool

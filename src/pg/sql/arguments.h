@@ -15,6 +15,9 @@ extern char *argument_string(FunctionCallInfo fcinfo, int number);
 /* NULL if it is null. */
 extern char *argument_optional_string(FunctionCallInfo fcinfo, int number);
 
+/* The elements of a bigint[] that are not null, and their number.  A null array has none. */
+extern int64_t *argument_ids(FunctionCallInfo fcinfo, int number, int *count);
+
 /* Null counts as false. */
 extern bool argument_flag(FunctionCallInfo fcinfo, int number);
 

@@ -33,7 +33,7 @@ present_agenda(const GraphDef *def)
 static int64
 order_build(const GraphState *state, const Method *method, TimestampTz not_before, bool background)
 {
-    int64 job = queue_add(state, method, not_before != 0);
+    int64 job = queue_add(state, method, not_before != 0 ? CAUSE_REINDEX : CAUSE_CREATE);
 
     if (background)
         launcher_wake_at_commit(state->def->id);
@@ -84,7 +84,7 @@ check_options(const GraphDef *def, const IndexDef *index)
         if (input.lists[option] == NULL)
             continue;
         catalog_push_snapshot();
-        router = router_choose(cstring_to_text(def->name), method_fastest_without_index());
+        router = router_choose(cstring_to_text(def->name), method_fastest_without_index(), false);
         PopActiveSnapshot();
         for (int64 i = 0; i < input.options[option]; i++)
         {

@@ -8,7 +8,7 @@
 #include "utils/builtins.h"
 
 #include "pg/catalog/options.h"
-#include "pg/query/router.h"
+#include "pg/query/workspace.h"
 #include "pg/sql/arguments.h"
 
 /* The arguments, which all of them share */
@@ -18,20 +18,25 @@ enum
     ARG_START,
     ARG_END,
     ARG_METHOD,
-    ARG_MISSING_OK
+    ARG_MISSING_OK,
+    ARG_AVOID
 };
 
 /* Returns the finished search, or NULL if an end is null or missing. */
-static const Search *
+static Search *
 run_query(FunctionCallInfo fcinfo, Router *router, bool unpack)
 {
     const char *method = argument_optional_string(fcinfo, ARG_METHOD);
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
+    int avoid_count;
+    const int64_t *avoid = argument_ids(fcinfo, ARG_AVOID, &avoid_count);
     Vertex start;
     Vertex end;
 
     *router = router_choose(DatumGetTextPP(argument_required(fcinfo, ARG_GRAPH)),
-                            method != NULL ? options_query_method(method) : NULL);
+                            method != NULL ? options_query_method(method) : NULL, avoid_count > 0);
+    if (avoid_count > 0)
+        router_avoid(router, avoid, avoid_count);
     if (PG_ARGISNULL(ARG_START) || PG_ARGISNULL(ARG_END))
         return NULL;
 
@@ -39,7 +44,7 @@ run_query(FunctionCallInfo fcinfo, Router *router, bool unpack)
     end = router_find_vertex(router, PG_GETARG_INT64(ARG_END), missing_ok);
     if (start == NO_VERTEX || end == NO_VERTEX)
         return NULL;
-    return router_search(router, start, end, unpack);
+    return workspace_search(router, start, end, unpack);
 }
 
 static bool
@@ -62,8 +67,8 @@ add_path_rows(FunctionCallInfo fcinfo, const Route *route)
                        Int32GetDatum(step + 1),
                        PG_GETARG_DATUM(ARG_START),
                        PG_GETARG_DATUM(ARG_END),
-                       Int64GetDatum(graph->vertex_ids[vertex]),
-                       Int64GetDatum(arc != NULL ? graph->edge_ids[arc->link] : -1),
+                       Int64GetDatum(graph_vertex_id(graph, vertex)),
+                       Int64GetDatum(arc != NULL ? graph_edge_id(graph, arc->link) : -1),
                        Float8GetDatum(arc != NULL ? arc->cost : 0),
                        Float8GetDatum(cost_so_far)};
 
@@ -138,11 +143,11 @@ add_settled_rows(FunctionCallInfo fcinfo, const Router *router, const Search *se
             continue;
         if (frontier->labels[vertex].parent != NO_VERTEX)
         {
-            Link link = router->method->arrival(router->index, graph, search, side, vertex);
+            Link link = router->method->arrival(router_view(router), graph, search, side, vertex);
+            LooseArc arc = graph_describe(graph, link);
 
-            row[0] = Int64GetDatum(graph->vertex_ids[side == FORWARD ? graph_arc(graph, link)->head
-                                                                     : graph_tail(graph, link)]);
-            row[1] = Int64GetDatum(graph->edge_ids[link]);
+            row[0] = Int64GetDatum(graph_vertex_id(graph, side == FORWARD ? arc.head : arc.tail));
+            row[1] = Int64GetDatum(arc.edge_id);
         }
         result_add_row(fcinfo, row, NULL);
     }
@@ -153,8 +158,10 @@ PGDLLEXPORT Datum
 byway_search_space(PG_FUNCTION_ARGS)
 {
     Router router;
-    const Search *search = run_query(fcinfo, &router, false);
+    Search *search = run_query(fcinfo, &router, false);
 
+    if (search != NULL && router.method->recall != NULL)
+        router.method->recall(router_view(&router), search);
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     for (Direction side = FORWARD; search != NULL && side <= BACKWARD; side++)
         add_settled_rows(fcinfo, &router, search, side);

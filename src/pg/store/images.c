@@ -10,6 +10,7 @@
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/locks.h"
+#include "pg/changes/log.h"
 #include "pg/store/images.h"
 
 /* The columns of byway._image */
@@ -28,13 +29,15 @@ enum
     IMAGE_VERTEX_COUNT,
     IMAGE_EDGE_COUNT,
     IMAGE_SKIPPED_ROWS,
+    IMAGE_TOPOLOGY,
+    IMAGE_TOPOLOGY_BYTES,
     IMAGE_COLUMNS
 };
 
 /* The columns of byway._chunk */
 enum
 {
-    CHUNK_IMAGE,
+    CHUNK_PART,
     CHUNK_NUMBER,
     CHUNK_DATA,
     CHUNK_COLUMNS
@@ -59,6 +62,8 @@ images_list(int32 graph)
 
         *stored = (StoredImage){.id = *DatumGetUUIDP(row[IMAGE_ID]),
                                 .size = DatumGetInt64(row[IMAGE_BYTES]),
+                                .topology = *DatumGetUUIDP(row[IMAGE_TOPOLOGY]),
+                                .topology_size = DatumGetInt64(row[IMAGE_TOPOLOGY_BYTES]),
                                 .epoch = DatumGetInt64(row[IMAGE_EPOCH]),
                                 .signature = DatumGetInt64(row[IMAGE_SIGNATURE]),
                                 .read_at = DatumGetTimestampTz(row[IMAGE_READ_AT]),
@@ -136,15 +141,23 @@ images_authenticate(const StoredImage *stored, Image image)
 }
 
 static void
-insert_chunks(const StoredImage *stored, Image image)
+make_id(pg_uuid_t *id)
+{
+    if (!pg_strong_random(id, UUID_LEN))
+        elog(ERROR, "could not generate an id for an image");
+}
+
+static void
+insert_part(int32 graph, const pg_uuid_t *id, Image image)
 {
     Relation table = table_open(catalog_relation("_chunk"), RowExclusiveLock);
     bytea *data = palloc(VARHDRSZ + CHUNK_SIZE);
 
+    catalog_execute("INSERT INTO byway._part VALUES ($1, $2)", sql_uuid(id), sql_int(graph));
     for (size_t at = 0; at < image.size; at += CHUNK_SIZE)
     {
         size_t size = Min(CHUNK_SIZE, image.size - at);
-        Datum row[CHUNK_COLUMNS] = {[CHUNK_IMAGE] = UUIDPGetDatum(&stored->id),
+        Datum row[CHUNK_COLUMNS] = {[CHUNK_PART] = UUIDPGetDatum(id),
                                     [CHUNK_NUMBER] = Int32GetDatum((int32) (at / CHUNK_SIZE)),
                                     [CHUNK_DATA] = PointerGetDatum(data)};
 
@@ -177,6 +190,8 @@ insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
         [IMAGE_VERTEX_COUNT] = Int64GetDatum(stored->vertex_count),
         [IMAGE_EDGE_COUNT] = Int64GetDatum(stored->edge_count),
         [IMAGE_SKIPPED_ROWS] = Int64GetDatum(stored->skipped_rows),
+        [IMAGE_TOPOLOGY] = UUIDPGetDatum(&stored->topology),
+        [IMAGE_TOPOLOGY_BYTES] = Int64GetDatum((int64) stored->topology_size),
     };
 
     catalog_insert(table, row);
@@ -184,18 +199,28 @@ insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
 }
 
 void
-images_insert(int32 graph, StoredImage *stored, Image image, TimestampTz started_at)
+images_insert(int32 graph, StoredImage *stored, Image image, const StoredImage *kin,
+              TimestampTz started_at)
 {
     ImageHeader *header = (ImageHeader *) image.bytes;
+    size_t topology_size =
+        stored->method != NULL ? image_tail_size(image, stored->method->topology_arrays) : 0;
+    Image own = {image.bytes, image.size - topology_size};
 
-    if (!pg_strong_random(&stored->id, UUID_LEN))
-        elog(ERROR, "could not generate an id for an image");
+    make_id(&stored->id);
+    stored->topology = kin != NULL ? kin->topology : stored->id;
+    stored->topology_size = topology_size;
     stored->size = image.size;
     stored->usable = true;
     memcpy(header->id, &stored->id, UUID_LEN);
     header->checksum = checksum_of(image);
 
-    insert_chunks(stored, image);
+    insert_part(graph, &stored->id, own);
+    if (topology_size > 0 && kin == NULL)
+    {
+        make_id(&stored->topology);
+        insert_part(graph, &stored->topology, (Image){image.bytes + own.size, topology_size});
+    }
     insert_row(graph, stored, started_at);
     CommandCounterIncrement();
 }
@@ -221,35 +246,54 @@ images_delete_index(int32 graph, const Method *method)
 void
 images_prune(int32 graph)
 {
+    const List *images;
+
     catalog_execute("DELETE FROM byway._image AS i WHERE graph = $1 AND method = ''"
                     " AND epoch < (SELECT max(epoch) FROM byway._image WHERE graph = $1)"
                     " AND epoch NOT IN"
-                    "     (SELECT epoch FROM byway._image WHERE graph = $1 AND method <> '')",
+                    "     (SELECT epoch FROM byway._image WHERE graph = $1 AND method <> '')"
+                    " AND NOT EXISTS (SELECT FROM byway._job"
+                    "     WHERE graph = $1 AND state = 'running' AND stored_graph = i.id)",
                     sql_int(graph));
-    catalog_execute("DELETE FROM byway._change WHERE graph = $1"
-                    " AND epoch <= (SELECT min(epoch) FROM byway._image WHERE graph = $1)",
+    catalog_execute("DELETE FROM byway._part AS p WHERE graph = $1 AND NOT EXISTS"
+                    " (SELECT FROM byway._image WHERE graph = $1 AND p.id IN (id, topology))",
                     sql_int(graph));
+
+    catalog_push_snapshot();
+    images = images_list(graph);
+    log_trim(graph, images != NIL ? ((StoredImage *) linitial(images))->epoch : 0);
+    PopActiveSnapshot();
+    CommandCounterIncrement();
 }
 
-bool
-images_read(const StoredImage *stored, ChunkConsumer consume, void *argument)
+static bool
+read_part(const pg_uuid_t *id, size_t size, ChunkConsumer consume, void *argument)
 {
     CatalogScan scan;
     size_t total = 0;
 
-    catalog_scan_begin(&scan, "_chunk_by_image");
-    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(&stored->id));
+    catalog_scan_begin(&scan, "_chunk_by_part");
+    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(id));
     while (catalog_scan_next(&scan))
     {
         bytea *data = DatumGetByteaPP(scan.values[CHUNK_DATA]);
 
         CHECK_FOR_INTERRUPTS();
         total += VARSIZE_ANY_EXHDR(data);
-        if (total <= stored->size)
+        if (total <= size)
             consume(VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data), argument);
     }
     catalog_scan_end(&scan);
-    return total == stored->size && total > 0;
+    return total == size;
+}
+
+bool
+images_read(const StoredImage *stored, ChunkConsumer consume, void *argument)
+{
+    return stored->topology_size < stored->size &&
+           read_part(&stored->id, stored->size - stored->topology_size, consume, argument) &&
+           (stored->topology_size == 0 ||
+            read_part(&stored->topology, stored->topology_size, consume, argument));
 }
 
 bool

@@ -17,6 +17,10 @@ typedef struct StoredImage
     bool usable;          /* false if another version of byway made it, in a form of its own */
     size_t size;
 
+    /* Its last bytes may be a topology, which is stored apart and passed on from image to image. */
+    pg_uuid_t topology;
+    size_t topology_size;
+
     /* The reading of the table that it stems from */
     int64 epoch;
     uint64 signature;
@@ -35,12 +39,17 @@ extern List *images_list(int32 graph);
  */
 extern void images_lock(const GraphDef *def);
 
-/* Gives the image a new id and a checksum, and stores it.  Completes `stored`. */
-extern void images_insert(int32 graph, StoredImage *stored, Image image, TimestampTz started_at);
+/*
+ * Gives the image a new id and a checksum, and stores it.  Completes `stored`.  `kin` is NULL, or a
+ * stored image that has the same topology.
+ */
+extern void images_insert(int32 graph, StoredImage *stored, Image image, const StoredImage *kin,
+                          TimestampTz started_at);
 
 /* Moves the images of an epoch to a later reading of the table, which found the same graph. */
 extern void images_redate(int32 graph, int64 epoch, const StoredImage *reading);
 
+/* Its bytes stay until images_prune(). */
 extern void images_delete_index(int32 graph, const Method *method);
 
 /* Deletes superseded images, and the log entries that all remaining ones include. */

@@ -11,6 +11,7 @@ typedef struct Mapping
 {
     slist_node node;
     pg_uuid_t id;
+    uint64 serial;
     MappedFile file;
     uint64 view[FLEXIBLE_ARRAY_MEMBER];
 } Mapping;
@@ -25,6 +26,8 @@ typedef struct Purpose
 
 uint64 mapping_generation;
 static slist_head mappings;
+static uint64 last_serial;
+static const void *held_view;
 
 static size_t
 view_size(const StoredImage *stored)
@@ -79,7 +82,7 @@ find_or_map(Purpose purpose)
     }
 
     mapping = MemoryContextAlloc(TopMemoryContext, offsetof(Mapping, view) + view_size(stored));
-    *mapping = (Mapping){.id = stored->id};
+    *mapping = (Mapping){.id = stored->id, .serial = ++last_serial};
     PG_TRY();
     {
         mapping->file = cache_file_map(stored, inspect, &purpose);
@@ -110,10 +113,48 @@ mapping_index(const GraphDef *def, const StoredImage *stored, const Graph *graph
     return find_or_map((Purpose){def, stored, graph});
 }
 
+const void *
+mapping_index_of(const GraphState *state, const StoredImage *stored)
+{
+    return mapping_index(state->def, stored,
+                         mapping_graph(state->def, state_graph_of_epoch(state, stored->epoch)));
+}
+
+static const Mapping *
+mapping_of(const void *view)
+{
+    return (const Mapping *) ((const char *) view - offsetof(Mapping, view));
+}
+
 Image
 mapping_bytes(const void *view)
 {
-    return ((const Mapping *) ((const char *) view - offsetof(Mapping, view)))->file.image;
+    return mapping_of(view)->file.image;
+}
+
+uint64
+mapping_serial(const void *view)
+{
+    return mapping_of(view)->serial;
+}
+
+bool
+mapping_exists(uint64 serial)
+{
+    slist_iter iterator;
+
+    slist_foreach (iterator, &mappings)
+    {
+        if (slist_container(Mapping, node, iterator.cur)->serial == serial)
+            return true;
+    }
+    return false;
+}
+
+void
+mapping_hold(const void *view)
+{
+    held_view = view;
 }
 
 void
@@ -125,7 +166,7 @@ mapping_release_unused(void)
     {
         Mapping *mapping = slist_container(Mapping, node, iterator.cur);
 
-        if (!cache_file_is_current(&mapping->id, mapping->file))
+        if (mapping->view != held_view && !cache_file_is_current(&mapping->id, mapping->file))
         {
             mapping_generation++;
             slist_delete_current(&iterator);

@@ -4,7 +4,7 @@
 #ifndef BYWAY_MAPPING_H
 #define BYWAY_MAPPING_H
 
-#include "pg/store/images.h"
+#include "pg/store/state.h"
 
 extern const Graph *mapping_graph(const GraphDef *def, const StoredImage *stored);
 
@@ -12,8 +12,18 @@ extern const Graph *mapping_graph(const GraphDef *def, const StoredImage *stored
 extern const void *mapping_index(const GraphDef *def, const StoredImage *stored,
                                  const Graph *graph);
 
+/* The same, for a caller who has no use for that graph. */
+extern const void *mapping_index_of(const GraphState *state, const StoredImage *stored);
+
 /* Changes whenever a view ends. */
 extern uint64 mapping_generation;
+
+/* Never the same for two views, and never 0. */
+extern uint64 mapping_serial(const void *view);
+extern bool mapping_exists(uint64 serial);
+
+/* Keeps one view from ending, whatever becomes of its file.  NULL lets go. */
+extern void mapping_hold(const void *view);
 
 /* Unmaps the files that have been removed, so that their space is given back. */
 extern void mapping_release_unused(void);

@@ -43,6 +43,19 @@ state_image(const GraphState *state, const Method *method)
     return NULL;
 }
 
+const StoredImage *
+state_image_by_id(const GraphState *state, const pg_uuid_t *id)
+{
+    ListCell *cell;
+
+    foreach (cell, state->images)
+    {
+        if (memcmp(&((StoredImage *) lfirst(cell))->id, id, UUID_LEN) == 0)
+            return lfirst(cell);
+    }
+    return NULL;
+}
+
 bool
 state_is_watched_since(const GraphState *state, const StoredImage *image)
 {

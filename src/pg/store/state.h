@@ -25,6 +25,9 @@ extern const StoredImage *state_image(const GraphState *state, const Method *met
 /* The stored graph of an epoch, or NULL. */
 extern const StoredImage *state_graph_of_epoch(const GraphState *state, int64 epoch);
 
+/* The image with this id, or NULL. */
+extern const StoredImage *state_image_by_id(const GraphState *state, const pg_uuid_t *id);
+
 /* Has every change since the image was read been logged? */
 extern bool state_is_watched_since(const GraphState *state, const StoredImage *image);
 

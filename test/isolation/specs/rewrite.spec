@@ -28,7 +28,8 @@ step r_commit { COMMIT; }
 
 session owner
 step begin { BEGIN; }
-step write { UPDATE roads SET cost = cost + 1 WHERE id = 1; }
+# A bulk change, so that queries have to read the table
+step write { SET byway.bulk_rows = 0; UPDATE roads SET cost = cost + 1 WHERE id = 1; }
 step rewrite { ALTER TABLE roads ADD lanes serial; }
 step reload { TRUNCATE roads; INSERT INTO roads VALUES (1, 1, 2, 1), (2, 2, 3, 2); }
 step ask { TABLE answer; }

@@ -1,0 +1,43 @@
+#include "pg/compat.h"
+
+#include "utils/memutils.h"
+
+#include "pg/host.h"
+#include "pg/query/workspace.h"
+
+static ServerTask *search_task;
+static Search search;
+
+static void
+reserve(const Router *router)
+{
+    uint32_t needed = method_extent(router->method, router_view(router), router->graph);
+
+    if (search_task == NULL)
+    {
+        search_task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
+        search_task->is_sparse = true;
+    }
+    if (search.capacity >= needed)
+        return;
+
+    /* Some slack, so that a table that is growing does not get a new workspace for each row. */
+    task_end(&search_task->task);
+    if (!search_init(&search, &search_task->task, needed + needed / 64))
+        search.capacity = 0;
+    server_task_check(search_task, router->graph_name);
+}
+
+Search *
+workspace_search(const Router *router, Vertex start, Vertex end, bool unpack)
+{
+    const Method *method = router->method;
+    const void *view = router_view(router);
+
+    reserve(router);
+    if (method->find(view, router->graph, &search, start, end) && unpack &&
+        search.cost < INFINITE_COST)
+        method->unpack(view, router->graph, &search, start);
+    server_task_check(search_task, router->graph_name);
+    return &search;
+}
