@@ -49,7 +49,9 @@ cut_into_stretches(Task *task, const Topology *topology, Schedule *schedule)
     Subtree *below = task_alloc_zero(task, topology->vertex_count, sizeof(Subtree));
     Stretch open = {0};
 
-    for (Vertex v = 0; below != NULL && v < topology->vertex_count; v++)
+    if (below == NULL)
+        return false;
+    for (Vertex v = 0; v < topology->vertex_count; v++)
     {
         Vertex parent = topology_parent(topology, v);
 

@@ -41,15 +41,23 @@ static bool
 draft_begin(Draft *draft, Task *task, const Graph *below, Graph *result)
 {
     Overlay *overlay = task_alloc_zero(task, 1, sizeof(Overlay));
+    Link *removed = task_reserve(task, NULL, 0, sizeof(Link));
+    Vertex *touched = task_reserve(task, NULL, 0, sizeof(Vertex));
 
-    if (overlay == NULL)
+    if (!task_ok(task))
         return false;
     if (below->overlay != NULL)
         *overlay = *below->overlay;
     overlay->below = below->overlay;
     *result = *below;
     result->overlay = overlay;
-    *draft = (Draft){task, below, result, overlay, .first_added = overlay->added_count};
+    *draft = (Draft){task,
+                     below,
+                     result,
+                     overlay,
+                     .first_added = overlay->added_count,
+                     .removed = removed,
+                     .touched = touched};
     return true;
 }
 
