@@ -11,7 +11,7 @@
 #include "options.h"
 #include "verify.h"
 
-#define TOWN_SIDE 16
+#define TOWN_SIDE 24
 #define TOWN_SIZE (TOWN_SIDE * TOWN_SIDE)
 
 /* A graph and its index, which need nothing of their predecessors */
@@ -158,7 +158,7 @@ add_street(History *history, int64_t source, int64_t target)
 static void
 add_few_diagonals(History *history, Random *random)
 {
-    for (int i = 0; i < 6; i++)
+    for (int i = 0; i < 3; i++)
     {
         int64_t corner = TOWN_SIDE * (int64_t) random_below(random, TOWN_SIDE - 2);
 
