@@ -64,6 +64,13 @@ BEGIN
 END
 $$;
 
+-- The same with these indexes only
+CREATE PROCEDURE create_graph_with(graph text, edges regclass, methods text[],
+                                   directed boolean = true) LANGUAGE sql AS $$
+    SELECT byway.create_graph(graph, edges, directed => directed, auto_refresh => false);
+    SELECT count(byway.create_index(graph, method, background => false)) FROM unnest(methods) AS method
+$$;
+
 CREATE PROCEDURE rebuild(graph text) LANGUAGE sql AS $$
     SELECT count(*) FROM byway.reindex(graph, background => false)
 $$;
@@ -74,21 +81,22 @@ $$;
 
 CREATE TYPE arc AS (edge bigint, tail bigint, head bigint, cost float8);
 
--- Includes the closed directions, at an infinite cost.
-CREATE FUNCTION arcs_of(graph text) RETURNS arc[] LANGUAGE plpgsql STABLE AS $$
+-- Includes the closed directions and the avoided edges, at an infinite cost.
+CREATE FUNCTION arcs_of(graph text, avoid bigint[] = NULL) RETURNS arc[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     definition byway.graphs := (SELECT g FROM byway.graphs AS g WHERE g.graph = arcs_of.graph);
     arcs arc[];
 BEGIN
     EXECUTE format($query$
-        SELECT array_agg((id, tail, head, CASE WHEN price >= 0 THEN price ELSE 'Infinity' END)::arc)
+        SELECT array_agg((id, tail, head, CASE WHEN price >= 0 AND (id = ANY ($2)) IS NOT TRUE
+                                               THEN price ELSE 'Infinity' END)::arc)
         FROM %s, LATERAL (VALUES (source, target, cost::float8, true),
                                  (target, source, reverse_cost, true),
                                  (target, source, cost, NOT $1),
                                  (source, target, reverse_cost, NOT $1))
                  AS direction (tail, head, price, applies)
         WHERE applies AND (id, source, target) IS NOT NULL
-    $query$, definition.edges) INTO arcs USING definition.directed;
+    $query$, definition.edges) INTO arcs USING definition.directed, avoid;
     RETURN coalesce(arcs, '{}');
 END
 $$;
@@ -120,7 +128,7 @@ $$;
 
 -- Does byway.route() return a chain of these arcs that costs "expected", or nothing if it is NULL?
 CREATE FUNCTION route_is_right(graph text, start bigint, goal bigint, method text, arcs arc[],
-                               expected float8)
+                               expected float8, avoid bigint[] = NULL)
 RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 DECLARE
     visited bigint[] := '{}';
@@ -129,7 +137,7 @@ DECLARE
 BEGIN
     SELECT 0 AS seq, 0::bigint AS edge, 0::bigint AS node, 0::float8 AS cost, 0::float8 AS agg_cost
     INTO previous;
-    FOR step IN SELECT * FROM byway.route(graph, start, goal, method) LOOP
+    FOR step IN SELECT * FROM byway.route(graph, start, goal, method, avoid => avoid) LOOP
         IF (step.seq, step.path_seq, step.start_vid, step.end_vid, step.agg_cost) IS DISTINCT FROM
            (previous.seq + 1, previous.seq + 1, start, goal, previous.agg_cost + previous.cost)
            OR step.node = ANY (visited)
@@ -152,17 +160,18 @@ END
 $$;
 
 -- Compares cost, explain and route with the reference, for all pairs of vertices.
-CREATE FUNCTION check_routes(graph text, methods text[] = all_methods()) RETURNS text
-LANGUAGE plpgsql STABLE SET jit = off AS $$
+CREATE FUNCTION check_routes(graph text, methods text[] = all_methods(), avoid bigint[] = NULL)
+RETURNS text LANGUAGE plpgsql STABLE SET jit = off AS $$
 DECLARE
-    arcs arc[] := arcs_of(graph);
+    arcs arc[] := arcs_of(graph, avoid);
 BEGIN
     RETURN (
         SELECT coalesce(
             min(format('WRONG by %s from %s to %s', method, start, vid)) FILTER (
-                WHERE byway.cost(graph, start, vid, method) IS DISTINCT FROM cost
-                   OR (byway.explain(graph, start, vid, method)).cost IS DISTINCT FROM cost
-                   OR route_is_right(graph, start, vid, method, arcs, cost) IS NOT TRUE),
+                WHERE byway.cost(graph, start, vid, method, avoid => avoid) IS DISTINCT FROM cost
+                   OR (byway.explain(graph, start, vid, method, avoid => avoid)).cost
+                      IS DISTINCT FROM cost
+                   OR route_is_right(graph, start, vid, method, arcs, cost, avoid) IS NOT TRUE),
             format('all %s pairs right', count(DISTINCT (start, vid))))
         FROM (SELECT DISTINCT tail FROM unnest(arcs)) AS starts (start),
              bellman_ford(arcs, start), unnest(methods) AS method);
@@ -187,13 +196,32 @@ CREATE FUNCTION index_states(graph text) RETURNS text LANGUAGE sql STABLE AS $$
 $$;
 
 -- What "auto" makes of the query from 1 to 4, whether an index can answer it just as it was built,
--- and whether all routes match the table.
+-- and whether all routes match the table.  Where "auto" makes use of a stale cch, so must its name.
 CREATE FUNCTION probe(graph text)
 RETURNS TABLE (cost float8, by_index boolean, indexes text, routes text) LANGUAGE sql STABLE AS $$
     SELECT cost, by_index, index_states(graph),
-           check_routes(graph, CASE WHEN by_index THEN all_methods() ELSE methods_without_index() END)
+           check_routes(graph, CASE
+               WHEN by_index THEN all_methods()
+               WHEN method IN ('cch', 'guided') AND EXISTS (
+                       SELECT FROM byway.indexes AS i WHERE i.graph = $1 AND i.method = 'cch')
+                   THEN methods_without_index() || '{cch}'
+               ELSE methods_without_index() END)
     FROM byway.explain(graph, 1, 4, missing_ok => true),
          LATERAL (SELECT method = ANY (index_methods()) AND method <> 'cch') AS chosen (by_index)
+$$;
+
+-- Which method answers a query, and whether it reads the table for that.
+CREATE FUNCTION ask(graph text, start bigint, goal bigint, asked text = 'auto', avoid bigint[] = NULL,
+                    OUT method text, OUT cost float8, OUT reads_table boolean)
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    edges regclass := (SELECT edges FROM byway.graphs AS g WHERE g.graph = ask.graph);
+    scans bigint := pg_stat_get_xact_numscans(edges);
+BEGIN
+    SELECT e.method, e.cost INTO method, cost
+    FROM byway.explain(graph, start, goal, asked, avoid => avoid) AS e;
+    reads_table := pg_stat_get_xact_numscans(edges) > scans;
+END
 $$;
 
 \set ECHO all
