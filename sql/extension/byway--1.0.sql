@@ -285,6 +285,82 @@ RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'byway_regions' LANGUAGE c STABLE PARALLEL SAFE COST 2000 ROWS 100000;
 COMMENT ON FUNCTION byway.regions IS 'the region that an index has put each vertex in';
 
+CREATE FUNCTION byway.routes(
+    graph text, start_vids bigint[], end_vids bigint[],
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
+    OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_routes' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+COMMENT ON FUNCTION byway.routes IS 'a shortest path from each start to each end';
+
+CREATE FUNCTION byway.cost_matrix(
+    graph text, start_vids bigint[], end_vids bigint[] = NULL,
+    method text = 'auto', missing_ok boolean = false,
+    OUT start_vid bigint, OUT end_vid bigint, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_cost_matrix' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+COMMENT ON FUNCTION byway.cost_matrix IS 'the cost from each start to each end';
+
+CREATE FUNCTION byway.nearest(
+    graph text, start_vid bigint, end_vids bigint[], k integer = 1,
+    method text = 'auto', missing_ok boolean = false,
+    OUT start_vid bigint, OUT end_vid bigint, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_nearest' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5;
+COMMENT ON FUNCTION byway.nearest IS 'the k ends that cost least to reach';
+
+CREATE FUNCTION byway.route_via(
+    graph text, vids bigint[],
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT path_id integer, OUT path_seq integer,
+    OUT start_vid bigint, OUT end_vid bigint, OUT node bigint, OUT edge bigint,
+    OUT cost float8, OUT agg_cost float8, OUT route_agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_route_via' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+COMMENT ON FUNCTION byway.route_via IS 'a shortest path through vertices in a given order';
+
+CREATE FUNCTION byway.reachable(
+    graph text, start_vids bigint[], max_cost float8 = 'Infinity', start_costs float8[] = NULL,
+    inbound boolean = false, method text = 'auto', missing_ok boolean = false,
+    OUT start_vid bigint, OUT pred bigint, OUT node bigint,
+    OUT edge bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_reachable' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5000;
+COMMENT ON FUNCTION byway.reachable IS 'the vertices within a cost, each from its nearest start';
+
+CREATE FUNCTION byway.route_on_edges(
+    graph text, start_edge bigint, start_fraction float8, end_edge bigint, end_fraction float8,
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
+    OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_route_on_edges' LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 100;
+COMMENT ON FUNCTION byway.route_on_edges IS 'a shortest path between two points on edges';
+
+--
+-- For byway_postgis.  An edge is named by its id, source and target, since ids may repeat.  A
+-- stretch runs from one fraction of it to another, and agg_cost is the cost at its beginning.
+--
+
+-- A shortest path, in order.  From a point to itself, that is one stretch of no length.
+CREATE FUNCTION byway._stretches_between(
+    graph text, start_edge bigint, start_source bigint, start_target bigint, start_fraction float8,
+    end_edge bigint, end_source bigint, end_target bigint, end_fraction float8,
+    OUT edge bigint, OUT source bigint, OUT target bigint,
+    OUT from_fraction float8, OUT to_fraction float8, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_stretches_between' LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 100;
+
+-- All that can be entered within max_cost, each to its end, however much that costs.
+CREATE FUNCTION byway._stretches_from(
+    graph text, start_edge bigint, start_source bigint, start_target bigint, start_fraction float8,
+    max_cost float8,
+    OUT edge bigint, OUT source bigint, OUT target bigint,
+    OUT from_fraction float8, OUT to_fraction float8, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_stretches_from' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5000;
+
 --
 -- Rights, whatever default privileges the installing role has set
 --

@@ -95,6 +95,14 @@ typedef struct Method
     const struct Partition *(*partition)(const void *view);
 } Method;
 
+/* A method that is ready for queries */
+typedef struct Finder
+{
+    const Method *method;
+    const void *view;
+    const Graph *graph;
+} Finder;
+
 /* Fastest first. */
 extern const Method *const methods[];
 extern const int method_count;
@@ -108,6 +116,13 @@ static inline bool
 method_has_index(const Method *method)
 {
     return method->build != NULL;
+}
+
+/* Does its ladder give the graph's distances, and not just bounds on them? */
+static inline bool
+method_is_hierarchy(const Method *method)
+{
+    return method_has_index(method) && method->ladder != NULL;
 }
 
 static inline bool

@@ -201,6 +201,7 @@ hierarchy_check(const Hierarchy *hierarchy, const Graph *graph)
         if (halves[0] >= own_link || halves[1] >= own_link)
             return false;
     }
-    return adjacency_check(&hierarchy->upward[FORWARD], link_count) &&
+    return *hierarchy->core_start <= graph->vertex_count &&
+           adjacency_check(&hierarchy->upward[FORWARD], link_count) &&
            adjacency_check(&hierarchy->upward[BACKWARD], link_count);
 }

@@ -9,8 +9,6 @@
 
 #include <stdlib.h>
 
-#define ROW_BYTES (SWEEP_LANES * sizeof(Cost))
-
 /* The bits of a vertex's state */
 #define SEEDED 1 /* its row holds the costs of climbs; any other row is left from the last run */
 #define SELECTED 2
@@ -19,16 +17,13 @@ bool
 sweep_init(Sweep *sweep, Task *task, const Hierarchy *hierarchy, Direction direction)
 {
     uint32_t vertex_count = hierarchy->upward[FORWARD].vertex_count;
-    char *rows = task_alloc(task, vertex_count + 1, ROW_BYTES);
 
     *sweep = (Sweep){.hierarchy = hierarchy, .direction = direction, .simd = task->simd};
     sweep->states = task_alloc_zero(task, vertex_count, sizeof(uint8_t));
     sweep->seeded = task_alloc(task, vertex_count, sizeof(Vertex));
     sweep->selection = task_alloc(task, vertex_count, sizeof(Vertex));
-    if (!frontier_init(&sweep->climb, task, vertex_count))
-        return false;
-    sweep->costs = (Cost *) (rows + (ROW_BYTES - (uintptr_t) rows % ROW_BYTES));
-    return true;
+    sweep->costs = lanes_alloc(task, vertex_count);
+    return frontier_init(&sweep->climb, task, vertex_count);
 }
 
 void
@@ -85,8 +80,7 @@ climb_from(Sweep *sweep, Vertex root, uint32_t lane)
         {
             sweep->states[vertex] |= SEEDED;
             sweep->seeded[sweep->seeded_count++] = vertex;
-            for (int i = 0; i < SWEEP_LANES; i++)
-                row[i] = INFINITE_COST;
+            lanes_clear(row);
         }
         row[lane] = frontier_cost(frontier, vertex);
         frontier_scan(frontier, adjacency_arcs(&sweep->hierarchy->upward[sweep->direction], vertex),
@@ -101,23 +95,14 @@ finish_vertex(Cost *costs, const uint8_t *states, const Adjacency *from_above, V
     Cost *row = costs + (size_t) vertex * SWEEP_LANES;
     Cost best[SWEEP_LANES];
 
-    for (int i = 0; i < SWEEP_LANES; i++)
-        best[i] = INFINITE_COST;
+    lanes_clear(best);
     if (states[vertex] & SEEDED)
-        memcpy(best, row, ROW_BYTES);
+        memcpy(best, row, LANE_BYTES);
 
     /* The climbs have searched the core completely. */
     if (vertex < core_start)
-    {
-        for_each_arc (arc, from_above, vertex)
-        {
-            const Cost *above = costs + (size_t) arc->head * SWEEP_LANES;
-
-            for (int i = 0; i < SWEEP_LANES; i++)
-                best[i] = above[i] + arc->cost < best[i] ? above[i] + arc->cost : best[i];
-        }
-    }
-    memcpy(row, best, ROW_BYTES);
+        lanes_pull(best, costs, adjacency_arcs(from_above, vertex));
+    memcpy(row, best, LANE_BYTES);
 }
 
 static ALWAYS_INLINE void

@@ -6,9 +6,7 @@
 
 #include "engine/ch/hierarchy.h"
 #include "engine/core/frontier.h"
-
-/* One vertex's costs fill a cache line. */
-#define SWEEP_LANES 8
+#include "engine/core/lanes.h"
 
 typedef struct Sweep
 {

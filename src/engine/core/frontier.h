@@ -155,6 +155,15 @@ frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
     frontier_relax_towards(frontier, vertex, cost, -0.0, parent);
 }
 
+/* Settles a vertex that has not been reached, at a finite cost that is known from elsewhere. */
+static inline void
+frontier_adopt(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
+{
+    frontier->reached[frontier->reached_count++] = vertex;
+    frontier->labels[vertex] = (Label){.parent = parent, .slot = NOT_QUEUED};
+    label_set_cost(&frontier->labels[vertex], cost);
+}
+
 /* Forgets the last search, and starts one at `origin`. */
 static inline void
 frontier_begin(Frontier *frontier, Vertex origin)

@@ -32,6 +32,9 @@ typedef struct Overlay
     uint32_t vanished_count;
     const Vertex *vanished; /* in order: they are no longer an end of any edge */
 
+    uint32_t unclosed_count;
+    const uint32_t *unclosed; /* in order: positions in Graph.closed that have been taken away */
+
     /* By edge id.  Those of edges that are closed both ways have links too, but are in no list. */
     uint32_t added_count;
     const LooseArc *added;

@@ -27,6 +27,10 @@ typedef struct Ladder
     Rungs (*rungs)(const void *view, Direction direction, Vertex rank);
 } Ladder;
 
+/* Climbs from the ranks that are queued until none is left.  Those beyond the ladder have no rungs.
+ */
+extern bool ladder_climb(const Ladder *ladder, Direction direction, Frontier *frontier, Task *task);
+
 static inline Rungs
 rungs_of_arcs(ArcRange arcs)
 {

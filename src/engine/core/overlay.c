@@ -33,6 +33,8 @@ typedef struct Draft
 
     uint32_t removed_count;
     Link *removed;
+    uint32_t unclosed_count;
+    uint32_t *unclosed;
     uint32_t touched_count;
     Vertex *touched;
 } Draft;
@@ -62,25 +64,26 @@ draft_begin(Draft *draft, Task *task, const Graph *below, Graph *result)
 }
 
 static bool
+append(Task *task, uint32_t **numbers, uint32_t *count, uint32_t number)
+{
+    *numbers = task_reserve(task, *numbers, *count + 1, sizeof(uint32_t));
+    if (!task_ok(task))
+        return false;
+    (*numbers)[(*count)++] = number;
+    return task_step(task, PHASE, *count, UINT32_MAX);
+}
+
+static bool
 touch(Draft *draft, Vertex tail, Vertex head)
 {
-    draft->touched =
-        task_reserve(draft->task, draft->touched, draft->touched_count + 2, sizeof(Vertex));
-    if (!task_ok(draft->task))
-        return false;
-    draft->touched[draft->touched_count++] = tail;
-    draft->touched[draft->touched_count++] = head;
-    return task_step(draft->task, PHASE, draft->touched_count - 1, UINT32_MAX);
+    return append(draft->task, &draft->touched, &draft->touched_count, tail) &&
+           append(draft->task, &draft->touched, &draft->touched_count, head);
 }
 
 static bool
 remove_link(Draft *draft, Link link)
 {
-    draft->removed =
-        task_reserve(draft->task, draft->removed, draft->removed_count + 1, sizeof(Link));
-    if (task_ok(draft->task))
-        draft->removed[draft->removed_count++] = link;
-    return task_ok(draft->task);
+    return append(draft->task, &draft->removed, &draft->removed_count, link);
 }
 
 static uint32_t
@@ -164,6 +167,11 @@ draft_finish(Draft *draft)
 
     for (uint32_t i = 0; i < draft->touched_count; i++)
         filter[draft->touched[i] & (slots - 1)] = true;
+    if (overlay->below == NULL)
+    {
+        overlay->unclosed_count = sort_distinct(draft->unclosed, draft->unclosed_count);
+        overlay->unclosed = draft->unclosed;
+    }
     overlay->filter = filter;
     overlay->filter_mask = (uint32_t) (slots - 1);
     overlay->touched = draft->touched;
@@ -296,7 +304,11 @@ take_away(Draft *draft, LooseArc wanted, int64_t count)
         return false;
     for (uint32_t i = graph_first_closed(stored, wanted.tail);
          count > 0 && i < stored->closed_count && stored->closed[i].tail == wanted.tail; i++)
-        count -= same_arc(stored->closed[i], wanted);
+    {
+        if (same_arc(stored->closed[i], wanted) &&
+            append(draft->task, &draft->unclosed, &draft->unclosed_count, i))
+            count--;
+    }
 
     for_each_arc (arc, &stored->adjacency[FORWARD], wanted.tail)
     {

@@ -8,11 +8,21 @@ search_init(Search *search, Task *task, uint32_t capacity)
     search->stack = task_alloc(task, capacity, sizeof(Link));
     search->tentative[FORWARD] = task_alloc(task, capacity, sizeof(Cost));
     search->tentative[BACKWARD] = task_alloc(task, capacity, sizeof(Cost));
-    search->estimates = task_alloc_zero(task, capacity, sizeof(Estimate));
+    search->memos = task_alloc_zero(task, capacity, sizeof(Memo));
     return frontier_init(&search->climb, task, capacity) &&
            frontier_init(&search->frontiers[FORWARD], task, capacity) &&
            frontier_init(&search->frontiers[BACKWARD], task, capacity) &&
            route_init(&search->route, task, capacity);
+}
+
+void
+search_forget_memos(Search *search)
+{
+    if (++search->round == 0)
+    {
+        memset(search->memos, 0, search->capacity * sizeof(Memo));
+        search->round = 1;
+    }
 }
 
 /* Follows one side's parents from the meeting vertex, storing a link for each step. */

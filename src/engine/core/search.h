@@ -10,13 +10,13 @@
 #include "engine/core/frontier.h"
 #include "engine/core/route.h"
 
-/* What is known of a vertex's distance to the end */
-typedef struct Estimate
+/* Whatever a search wants to remember about a vertex */
+typedef struct Memo
 {
     Cost cost;
-    uint32_t round; /* in which it was made; the rest means nothing in any other */
-    uint32_t arcs_done;
-} Estimate;
+    uint32_t number;
+    uint32_t round; /* in which it was written; the rest means nothing in any other */
+} Memo;
 
 typedef struct Search
 {
@@ -38,12 +38,21 @@ typedef struct Search
     /* For methods that need more than two frontiers */
     Cost *tentative[2]; /* by Direction; never cleared */
     Frontier climb;
-    Estimate *estimates;
+    Memo *memos;
     uint32_t round;
 } Search;
 
 /* Prepares for graphs of up to `capacity` vertices. */
 extern bool search_init(Search *search, Task *task, uint32_t capacity);
+
+/* Forgets all memos, in constant time. */
+extern void search_forget_memos(Search *search);
+
+static inline bool
+search_has_memo(const Search *search, Vertex vertex)
+{
+    return search->memos[vertex].round == search->round;
+}
 
 /* Forgets the last query, and starts a frontier at each end. */
 static inline void

@@ -32,11 +32,9 @@ rank_of(const Ladder *ladder, const Graph *graph, Vertex vertex)
 static inline bool
 open_estimate(Search *search, Vertex rank)
 {
-    Estimate *estimate = &search->estimates[rank];
-
-    if (estimate->round == search->round)
+    if (search_has_memo(search, rank))
         return false;
-    *estimate = (Estimate){frontier_cost(&search->climb, rank), search->round, 0};
+    search->memos[rank] = (Memo){frontier_cost(&search->climb, rank), 0, search->round};
     return true;
 }
 
@@ -44,23 +42,23 @@ open_estimate(Search *search, Vertex rank)
 static inline Vertex
 improve_estimate(const Ladder *ladder, Search *search, Vertex rank)
 {
-    Estimate *estimate = &search->estimates[rank];
+    Memo *estimate = &search->memos[rank]; /* its number is that of the rungs done */
     Rungs rungs = ladder->rungs(ladder->view, FORWARD, rank);
     Cost best = estimate->cost;
 
-    for (uint32_t i = estimate->arcs_done; i < rungs.count; i++)
+    for (uint32_t i = estimate->number; i < rungs.count; i++)
     {
         Vertex head = rung_head(rungs, i);
 
-        if (search->estimates[head].round != search->round && rung_cost(rungs, i) >= best)
+        if (!search_has_memo(search, head) && rung_cost(rungs, i) >= best)
             continue;
         if (open_estimate(search, head) && head < ladder->core_start)
         {
             estimate->cost = best;
-            estimate->arcs_done = i;
+            estimate->number = i;
             return head;
         }
-        best = cost_min(best, rung_cost(rungs, i) + search->estimates[head].cost);
+        best = cost_min(best, rung_cost(rungs, i) + search->memos[head].cost);
     }
     estimate->cost = best;
     return NO_VERTEX;
@@ -72,8 +70,7 @@ estimate_for(const Ladder *ladder, const Graph *graph, Search *search, Vertex ve
     Vertex rank = rank_of(ladder, graph, vertex);
     uint32_t depth = 0;
 
-    /* In a damaged hierarchy the core may start beyond the last rank. */
-    if (open_estimate(search, rank) && rank < MIN_OF(ladder->core_start, ladder->rank_count))
+    if (open_estimate(search, rank) && rank < ladder->core_start)
         search->stack[depth++] = rank;
     while (depth > 0)
     {
@@ -84,28 +81,7 @@ estimate_for(const Ladder *ladder, const Graph *graph, Search *search, Vertex ve
         else
             depth--;
     }
-    return search->estimates[rank].cost;
-}
-
-/* Climbs from the origins that are queued, and forgets all estimates. */
-static bool
-climb(const Ladder *ladder, Search *search)
-{
-    for (uint64_t step = 0; search->climb.queue_size > 0; step++)
-    {
-        Vertex rank = frontier_settle(&search->climb);
-
-        if (rank < ladder->rank_count)
-            frontier_scan_rungs(&search->climb, ladder->rungs(ladder->view, BACKWARD, rank), rank);
-        if (!task_step(search->task, "searching", step, UINT64_MAX))
-            return false;
-    }
-    if (++search->round == 0)
-    {
-        memset(search->estimates, 0, search->capacity * sizeof(Estimate));
-        search->round = 1;
-    }
-    return true;
+    return search->memos[rank].cost;
 }
 
 /* Each round takes in one more gain of every path, as in the algorithm of Bellman and Ford. */
@@ -117,8 +93,9 @@ prepare_estimates(const Guide *guide, const Graph *graph, Search *search, Vertex
     frontier_begin(&search->climb, rank_of(ladder, graph, end));
     while (search->climb.queue_size > 0)
     {
-        if (!climb(ladder, search))
+        if (!ladder_climb(ladder, BACKWARD, &search->climb, search->task))
             return false;
+        search_forget_memos(search);
         for (uint32_t i = 0; i < guide->gains.count; i++)
         {
             LooseArc gain = graph_describe(graph, guide->gains.links[i]);

@@ -18,11 +18,13 @@ extern void router_avoid(Router *router, const int64_t *edge_ids, int count);
 /* NO_VERTEX if the graph has no such vertex and that is allowed; else an error. */
 extern Vertex router_find_vertex(const Router *router, int64 id, bool missing_ok);
 
-/* What the method's operations take */
-static inline const void *
-router_view(const Router *router)
+/* May point into the router. */
+static inline Finder
+router_finder(const Router *router)
 {
-    return router->method == &guided_method ? &router->guide : router->index;
+    return (Finder){router->method,
+                    router->method == &guided_method ? &router->guide : router->index,
+                    router->graph};
 }
 
 #endif

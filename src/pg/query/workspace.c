@@ -8,10 +8,16 @@
 static ServerTask *search_task;
 static Search search;
 
-static void
-reserve(const Router *router)
+void
+workspace_check(const Router *router)
 {
-    uint32_t needed = method_extent(router->method, router_view(router), router->graph);
+    server_task_check(search_task, router->graph_name);
+}
+
+Search *
+workspace_get(const Router *router)
+{
+    uint32_t needed = method_extent(router->method, router_finder(router).view, router->graph);
 
     if (search_task == NULL)
     {
@@ -19,25 +25,25 @@ reserve(const Router *router)
         search_task->is_sparse = true;
     }
     if (search.capacity >= needed)
-        return;
+        return &search;
 
     /* Some slack, so that a table that is growing does not get a new workspace for each row. */
     task_end(&search_task->task);
     if (!search_init(&search, &search_task->task, needed + needed / 64))
         search.capacity = 0;
-    server_task_check(search_task, router->graph_name);
+    workspace_check(router);
+    return &search;
 }
 
 Search *
 workspace_search(const Router *router, Vertex start, Vertex end, bool unpack)
 {
     const Method *method = router->method;
-    const void *view = router_view(router);
+    const void *view = router_finder(router).view;
 
-    reserve(router);
-    if (method->find(view, router->graph, &search, start, end) && unpack &&
+    if (method->find(view, router->graph, workspace_get(router), start, end) && unpack &&
         search.cost < INFINITE_COST)
         method->unpack(view, router->graph, &search, start);
-    server_task_check(search_task, router->graph_name);
+    workspace_check(router);
     return &search;
 }

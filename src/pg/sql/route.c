@@ -7,9 +7,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
-#include "pg/catalog/options.h"
-#include "pg/query/workspace.h"
-#include "pg/sql/arguments.h"
+#include "pg/sql/query.h"
 
 /* The arguments, which all of them share */
 enum
@@ -26,15 +24,13 @@ enum
 static Search *
 run_query(FunctionCallInfo fcinfo, Router *router, bool unpack)
 {
-    const char *method = argument_optional_string(fcinfo, ARG_METHOD);
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
     int avoid_count;
     const int64_t *avoid = argument_ids(fcinfo, ARG_AVOID, &avoid_count);
     Vertex start;
     Vertex end;
 
-    *router = router_choose(DatumGetTextPP(argument_required(fcinfo, ARG_GRAPH)),
-                            method != NULL ? options_query_method(method) : NULL, avoid_count > 0);
+    *router = query_router(fcinfo, ARG_METHOD, avoid_count > 0);
     if (avoid_count > 0)
         router_avoid(router, avoid, avoid_count);
     if (PG_ARGISNULL(ARG_START) || PG_ARGISNULL(ARG_END))
@@ -53,35 +49,6 @@ has_route(const Search *search)
     return search != NULL && search->cost < INFINITE_COST;
 }
 
-static void
-add_path_rows(FunctionCallInfo fcinfo, const Route *route)
-{
-    const Graph *graph = route->graph;
-    Vertex vertex = route->start;
-    Cost cost_so_far = 0;
-
-    for (uint32 step = 0; step <= route->length; step++)
-    {
-        const Arc *arc = step < route->length ? graph_arc(graph, route->links[step]) : NULL;
-        Datum row[] = {Int32GetDatum(step + 1),
-                       Int32GetDatum(step + 1),
-                       PG_GETARG_DATUM(ARG_START),
-                       PG_GETARG_DATUM(ARG_END),
-                       Int64GetDatum(graph_vertex_id(graph, vertex)),
-                       Int64GetDatum(arc != NULL ? graph_edge_id(graph, arc->link) : -1),
-                       Float8GetDatum(arc != NULL ? arc->cost : 0),
-                       Float8GetDatum(cost_so_far)};
-
-        CHECK_FOR_INTERRUPTS();
-        result_add_row(fcinfo, row, NULL);
-        if (arc != NULL)
-        {
-            vertex = arc->head;
-            cost_so_far += arc->cost;
-        }
-    }
-}
-
 PG_FUNCTION_INFO_V1(byway_route);
 PGDLLEXPORT Datum
 byway_route(PG_FUNCTION_ARGS)
@@ -91,7 +58,8 @@ byway_route(PG_FUNCTION_ARGS)
 
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (has_route(search))
-        add_path_rows(fcinfo, &search->route);
+        path_write(&(PathWriter){.fcinfo = fcinfo}, &search->route,
+                   router_find_vertex(&router, PG_GETARG_INT64(ARG_END), false));
     return (Datum) 0;
 }
 
@@ -143,7 +111,8 @@ add_settled_rows(FunctionCallInfo fcinfo, const Router *router, const Search *se
             continue;
         if (frontier->labels[vertex].parent != NO_VERTEX)
         {
-            Link link = router->method->arrival(router_view(router), graph, search, side, vertex);
+            Link link =
+                router->method->arrival(router_finder(router).view, graph, search, side, vertex);
             LooseArc arc = graph_describe(graph, link);
 
             row[0] = Int64GetDatum(graph_vertex_id(graph, side == FORWARD ? arc.head : arc.tail));
@@ -161,7 +130,7 @@ byway_search_space(PG_FUNCTION_ARGS)
     Search *search = run_query(fcinfo, &router, false);
 
     if (search != NULL && router.method->recall != NULL)
-        router.method->recall(router_view(&router), search);
+        router.method->recall(router_finder(&router).view, search);
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     for (Direction side = FORWARD; search != NULL && side <= BACKWARD; side++)
         add_settled_rows(fcinfo, &router, search, side);

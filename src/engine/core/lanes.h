@@ -1,0 +1,43 @@
+/*
+ * The costs from several roots, side by side so that one vector instruction serves them all.
+ */
+#ifndef BYWAY_LANES_H
+#define BYWAY_LANES_H
+
+#include "engine/core/adjacency.h"
+
+/* One vertex's costs fill a cache line. */
+#define SWEEP_LANES 8
+#define LANE_BYTES (SWEEP_LANES * sizeof(Cost))
+
+/* Lanes for `count` vertices, aligned.  The task keeps them until it ends. */
+static inline Cost *
+lanes_alloc(Task *task, uint32_t count)
+{
+    char *memory = task_alloc(task, (size_t) count + 1, LANE_BYTES);
+
+    return memory != NULL ? (Cost *) (memory + (LANE_BYTES - (uintptr_t) memory % LANE_BYTES))
+                          : NULL;
+}
+
+static ALWAYS_INLINE void
+lanes_clear(Cost *lanes)
+{
+    for (int i = 0; i < SWEEP_LANES; i++)
+        lanes[i] = INFINITE_COST;
+}
+
+/* Offers `best` the way from each arc's head, whose lanes are in `costs`. */
+static ALWAYS_INLINE void
+lanes_pull(Cost *restrict best, const Cost *costs, ArcRange arcs)
+{
+    for_each_in (arc, arcs)
+    {
+        const Cost *above = costs + (size_t) arc->head * SWEEP_LANES;
+
+        for (int i = 0; i < SWEEP_LANES; i++)
+            best[i] = cost_min(above[i] + arc->cost, best[i]);
+    }
+}
+
+#endif

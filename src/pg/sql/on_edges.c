@@ -1,0 +1,232 @@
+/*
+ * The SQL functions that start from points on edges: route_on_edges, and the two from whose
+ * stretches of edges byway_postgis makes its lines.
+ */
+#include "pg/compat.h"
+
+#include "funcapi.h"
+#include "miscadmin.h"
+
+#include "engine/many/reach.h"
+#include "engine/many/spot.h"
+#include "pg/sql/query.h"
+
+/* A part of an edge, in the direction of travel */
+typedef struct Stretch
+{
+    int64 edge_id;
+    Vertex ends[2]; /* source and target */
+    double from;    /* fractions */
+    double to;
+    Cost cost;
+} Stretch;
+
+/*
+ * From the arguments `first` and on: the edge, then with `has_ends` its source and target, then the
+ * fraction.  False if one is null, or the edge is missing and that is allowed.
+ */
+static bool
+read_spot(FunctionCallInfo fcinfo, int first, bool has_ends, const Router *router, bool missing_ok,
+          Spot *spot)
+{
+    int last = first + (has_ends ? 3 : 1);
+    SpotStatus status = SPOT_FOUND;
+
+    for (int argument = first; argument <= last; argument++)
+    {
+        if (PG_ARGISNULL(argument))
+            return false;
+    }
+    *spot =
+        (Spot){PG_GETARG_INT64(first), {NO_VERTEX, NO_VERTEX}, .fraction = PG_GETARG_FLOAT8(last)};
+    if (!(spot->fraction >= 0 && spot->fraction <= 1))
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("fraction %g of edge %lld is not between 0 and 1", spot->fraction,
+                       (long long) spot->edge_id));
+
+    for (int end = 0; has_ends && end < 2; end++)
+    {
+        spot->ends[end] = router_find_vertex(router, PG_GETARG_INT64(first + 1 + end), true);
+        status = spot->ends[end] == NO_VERTEX ? SPOT_MISSING : status;
+    }
+    if (status == SPOT_FOUND)
+        status = spot_locate(router->graph, spot);
+
+    if (status == SPOT_AMBIGUOUS)
+        ereport(
+            ERROR, errcode(ERRCODE_CARDINALITY_VIOLATION),
+            errmsg("edge %lld is ambiguous in graph \"%s\"", (long long) spot->edge_id,
+                   router->graph_name),
+            errdetail(
+                "Several edges have that id, and they do not have the same source and target."));
+    if (status == SPOT_MISSING && !missing_ok)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("edge %lld is not in graph \"%s\"", (long long) spot->edge_id,
+                       router->graph_name),
+                router->stale ? errdetail("A stale index answered, which may not know it yet.") : 0,
+                has_ends ? 0
+                         : errhint("With missing_ok => true, such an edge just has no routes."));
+    return status == SPOT_FOUND;
+}
+
+static Stretch
+stretch_of_spot(const Spot *spot, double from, double to)
+{
+    return (Stretch){
+        spot->edge_id, {spot->ends[0], spot->ends[1]}, from, to, spot_cost(spot, from, to)};
+}
+
+static Stretch
+stretch_of_link(const Graph *graph, Link link)
+{
+    LooseArc arc = graph_describe(graph, link);
+    Vertex ends[] = {arc.tail, arc.head};
+
+    return (Stretch){arc.edge_id,
+                     {ends[arc.reversed], ends[!arc.reversed]},
+                     arc.reversed,
+                     !arc.reversed,
+                     arc.cost};
+}
+
+/* A way between two spots: the head, the route unless it is NULL, and the tail */
+typedef struct Journey
+{
+    Spot start;
+    Spot end;
+    Stretch head; /* these two may have no length */
+    const Route *route;
+    Stretch tail;
+} Journey;
+
+/* Begins the result.  False if there is no way. */
+static bool
+find_journey(FunctionCallInfo fcinfo, const Router *router, bool has_ends, bool missing_ok,
+             Journey *journey)
+{
+    const Spot *start = &journey->start;
+    const Spot *end = &journey->end;
+    bool has_start = read_spot(fcinfo, 1, has_ends, router, missing_ok, &journey->start);
+    bool has_end = read_spot(fcinfo, has_ends ? 5 : 3, has_ends, router, missing_ok, &journey->end);
+    Search *search = workspace_get(router);
+    Passage way;
+
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+    if (!has_start || !has_end)
+        return false;
+    spot_find_passage(router_finder(router), search, start, end, &way);
+    workspace_check(router);
+
+    journey->head =
+        stretch_of_spot(start, start->fraction, way.is_direct ? end->fraction : way.exit);
+    journey->route = way.is_direct ? NULL : &search->route;
+    journey->tail = stretch_of_spot(end, way.is_direct ? end->fraction : way.entry, end->fraction);
+    return way.cost < INFINITE_COST;
+}
+
+static bool
+has_length(Stretch stretch)
+{
+    return stretch.from != stretch.to;
+}
+
+PG_FUNCTION_INFO_V1(byway_route_on_edges);
+PGDLLEXPORT Datum
+byway_route_on_edges(PG_FUNCTION_ARGS)
+{
+    Router router = query_router(fcinfo, 5, false);
+    const Graph *graph = router.graph;
+    PathWriter writer = {.fcinfo = fcinfo};
+    Journey j;
+
+    if (!find_journey(fcinfo, &router, false, argument_flag(fcinfo, 6), &j))
+        return (Datum) 0;
+
+    path_begin(&writer, graph, spot_vertex(&j.start), spot_vertex(&j.end));
+    if (has_length(j.head))
+        path_add_step(&writer, graph, spot_vertex(&j.start), j.head.edge_id, j.head.cost);
+    if (j.route != NULL)
+        path_add_route(&writer, j.route);
+    if (has_length(j.tail))
+        path_add_step(&writer, graph, j.tail.ends[j.tail.from == 1], j.tail.edge_id, j.tail.cost);
+    path_end(&writer);
+    return (Datum) 0;
+}
+
+/* Returns the cost at its end. */
+static Cost
+add_stretch(FunctionCallInfo fcinfo, const Graph *graph, Stretch stretch, Cost cost_so_far)
+{
+    Datum row[] = {Int64GetDatum(stretch.edge_id),
+                   Int64GetDatum(graph_vertex_id(graph, stretch.ends[0])),
+                   Int64GetDatum(graph_vertex_id(graph, stretch.ends[1])),
+                   Float8GetDatum(stretch.from),
+                   Float8GetDatum(stretch.to),
+                   Float8GetDatum(stretch.cost),
+                   Float8GetDatum(cost_so_far)};
+
+    CHECK_FOR_INTERRUPTS();
+    result_add_row(fcinfo, row, NULL);
+    return cost_so_far + stretch.cost;
+}
+
+PG_FUNCTION_INFO_V1(byway_stretches_between);
+PGDLLEXPORT Datum
+byway_stretches_between(PG_FUNCTION_ARGS)
+{
+    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, false);
+    const Graph *graph = router.graph;
+    uint32 length;
+    Cost cost = 0;
+    Journey j;
+
+    if (!find_journey(fcinfo, &router, true, false, &j))
+        return (Datum) 0;
+
+    length = j.route != NULL ? j.route->length : 0;
+    if (has_length(j.head) || (length == 0 && !has_length(j.tail)))
+        cost = add_stretch(fcinfo, graph, j.head, cost);
+    for (uint32 i = 0; i < length; i++)
+        cost = add_stretch(fcinfo, graph, stretch_of_link(graph, j.route->links[i]), cost);
+    if (has_length(j.tail))
+        add_stretch(fcinfo, graph, j.tail, cost);
+    return (Datum) 0;
+}
+
+PG_FUNCTION_INFO_V1(byway_stretches_from);
+PGDLLEXPORT Datum
+byway_stretches_from(PG_FUNCTION_ARGS)
+{
+    Origin origins[2];
+    Reach reach = {origins, .limit = query_check_cost(DatumGetFloat8(argument_required(fcinfo, 5)),
+                                                      "max_cost")};
+    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, true);
+    const Graph *graph = router.graph;
+    Search *search = workspace_get(&router);
+    Spot spot;
+
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+    if (!read_spot(fcinfo, 1, true, &router, false, &spot))
+        return (Datum) 0;
+
+    for (int end = 0; end < 2; end++)
+    {
+        Stretch stretch = stretch_of_spot(&spot, spot.fraction, end);
+
+        origins[reach.origin_count++] = (Origin){spot.ends[end], stretch.cost};
+        if (spot_vertex(&spot) == NO_VERTEX && stretch.cost < INFINITE_COST)
+            add_stretch(fcinfo, graph, stretch, 0);
+    }
+    reach_find(&reach, router_finder(&router), search);
+    workspace_check(&router);
+
+    for (uint32 i = 0; i < reach.count; i++)
+    {
+        ArcRange arcs = graph_arcs(graph, FORWARD, reach.vertices[i]);
+
+        for_each_in (arc, arcs)
+            add_stretch(fcinfo, graph, stretch_of_link(graph, arc->link),
+                        frontier_cost(&search->frontiers[FORWARD], reach.vertices[i]));
+    }
+    return (Datum) 0;
+}

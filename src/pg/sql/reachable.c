@@ -1,0 +1,113 @@
+/*
+ * byway.reachable(): the vertices within a cost of some starts, as a forest.
+ */
+#include "pg/compat.h"
+
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/array.h"
+
+#include "engine/many/reach.h"
+#include "pg/sql/query.h"
+
+enum
+{
+    ARG_GRAPH,
+    ARG_STARTS,
+    ARG_MAX_COST,
+    ARG_START_COSTS,
+    ARG_INBOUND,
+    ARG_METHOD,
+    ARG_MISSING_OK
+};
+
+typedef struct Elements
+{
+    int count;
+    Datum *values;
+    bool *nulls;
+} Elements;
+
+/* For an array of 8-byte numbers */
+static Elements
+elements_of(FunctionCallInfo fcinfo, int argument, Oid type)
+{
+    Elements elements = {0};
+
+    if (!PG_ARGISNULL(argument))
+        deconstruct_array(PG_GETARG_ARRAYTYPE_P(argument), type, 8, FLOAT8PASSBYVAL,
+                          TYPALIGN_DOUBLE, &elements.values, &elements.nulls, &elements.count);
+    return elements;
+}
+
+/* A start whose id or cost is null is left out. */
+static void
+read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
+{
+    Elements ids = elements_of(fcinfo, ARG_STARTS, INT8OID);
+    Elements costs = elements_of(fcinfo, ARG_START_COSTS, FLOAT8OID);
+    bool has_costs = !PG_ARGISNULL(ARG_START_COSTS);
+    Origin *origins = MemoryContextAllocHuge(CurrentMemoryContext, ids.count * sizeof(Origin));
+
+    if (has_costs && !PG_ARGISNULL(ARG_STARTS) && costs.count != ids.count)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("start_costs must have one cost for each start"),
+                errdetail("It has %d, and start_vids has %d.", costs.count, ids.count));
+
+    for (int i = 0; i < ids.count; i++)
+    {
+        Origin *origin = &origins[reach->origin_count];
+
+        CHECK_FOR_INTERRUPTS();
+        if (ids.nulls[i] || (has_costs && costs.nulls[i]))
+            continue;
+        origin->cost =
+            has_costs ? query_check_cost(DatumGetFloat8(costs.values[i]), "start_costs") : 0;
+        origin->vertex = router_find_vertex(router, DatumGetInt64(ids.values[i]),
+                                            argument_flag(fcinfo, ARG_MISSING_OK));
+        reach->origin_count += origin->vertex != NO_VERTEX;
+    }
+    reach->origins = origins;
+}
+
+static void
+add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Search *search, const Reach *reach)
+{
+    for (uint32 i = 0; i < reach->count; i++)
+    {
+        Vertex vertex = reach->vertices[i];
+        Vertex parent = search_parent(search, reach->direction, vertex);
+        const Arc *arc = parent != NO_VERTEX
+                             ? arcs_find(graph_arcs(graph, reach->direction, parent), vertex)
+                             : NULL;
+        Datum row[] = {Int64GetDatum(graph_vertex_id(graph, reach->roots[vertex])),
+                       Int64GetDatum(graph_vertex_id(graph, arc != NULL ? parent : vertex)),
+                       Int64GetDatum(graph_vertex_id(graph, vertex)),
+                       Int64GetDatum(arc != NULL ? graph_edge_id(graph, arc->link) : -1),
+                       Float8GetDatum(arc != NULL ? arc->cost : 0),
+                       Float8GetDatum(frontier_cost(&search->frontiers[reach->direction], vertex))};
+
+        CHECK_FOR_INTERRUPTS();
+        result_add_row(fcinfo, row, NULL);
+    }
+}
+
+PG_FUNCTION_INFO_V1(byway_reachable);
+PGDLLEXPORT Datum
+byway_reachable(PG_FUNCTION_ARGS)
+{
+    Reach reach = {.direction = argument_flag(fcinfo, ARG_INBOUND) ? BACKWARD : FORWARD,
+                   .limit = query_check_cost(
+                       DatumGetFloat8(argument_required(fcinfo, ARG_MAX_COST)), "max_cost")};
+    Router router = query_router(fcinfo, ARG_METHOD, true);
+    Search *search = workspace_get(&router);
+
+    read_origins(fcinfo, &router, &reach);
+    reach_find(&reach, router_finder(&router), search);
+    workspace_check(&router);
+
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+    add_rows(fcinfo, router.graph, search, &reach);
+    return (Datum) 0;
+}
