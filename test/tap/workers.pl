@@ -3,7 +3,7 @@
 use strict;
 use warnings;
 
-use Byway::Test qw(start_node);
+use Byway::Test qw(create_grid start_node);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -34,21 +34,6 @@ sub workers_exit
 	my ($name) = @_;
 	return eventually(
 		"NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_type = 'byway worker')", $name);
-}
-
-# A graph on a table of the same name: a square grid of two-way streets with uneven costs.
-sub create_grid
-{
-	my ($name, $side) = @_;
-	sql(qq{
-		CREATE TABLE $name AS
-		SELECT 2 * v + down AS id, v AS source, v + CASE down WHEN 1 THEN $side ELSE 1 END AS target,
-		       100 + hashint4(2 * v + down) % 50 AS cost
-		FROM generate_series(0, $side * $side - 1) AS v, generate_series(0, 1) AS down
-		WHERE CASE down WHEN 1 THEN v / $side ELSE v % $side END < $side - 1;
-		SELECT byway.create_graph('$name', '$name', directed => false);
-	});
-	return;
 }
 
 # Starts a build that takes far longer than any test lets it run, and returns its job.
@@ -200,8 +185,8 @@ sub test_cache_files
 	return;
 }
 
-create_grid('small', 10);
-create_grid('large', 500);
+create_grid($node, 'small', 10);
+create_grid($node, 'large', 500);
 
 test_progress_and_cancel();
 test_signals();

@@ -14,7 +14,8 @@ use Test::More;
 
 our @EXPORT_OK = qw(
   all_methods index_methods
-  start_node load_dimacs load_helper_sql
+  start_node start_client finish_client
+  create_grid load_dimacs load_helper_sql
   real_data_or_skip run_script script_path write_temp_file
 );
 
@@ -33,15 +34,36 @@ sub all_methods
 	return (qw(dijkstra bidirectional), index_methods(), 'auto');
 }
 
-# Returns a running server that has the extension in its database "postgres".
+# Returns a running server that has the extension in its database "postgres". The settings
+# are lines for postgresql.conf.
 sub start_node
 {
-	my ($name) = @_;
+	my ($name, @settings) = @_;
 	my $node = PostgreSQL::Test::Cluster->new($name);
 	$node->init;
+	$node->append_conf('postgresql.conf', $_) for @settings;
 	$node->start;
 	$node->safe_psql('postgres', 'CREATE EXTENSION byway');
 	return $node;
+}
+
+# Starts a session that runs some SQL by itself, up to the first error.
+sub start_client
+{
+	my ($node, $sql) = @_;
+	my $script = write_temp_file('client.sql', $sql);
+	my @psql = ('psql', '-XAtq', '--set=ON_ERROR_STOP=1', "--file=$script");
+	my $process = IPC::Run::start([@psql, $node->connstr('postgres')],
+		'<', '/dev/null', '>', '/dev/null', '2>', "$script.errors");
+	return {process => $process, errors => "$script.errors"};
+}
+
+# Waits for such a session to end, and returns its error output.
+sub finish_client
+{
+	my ($client) = @_;
+	$client->{process}->finish;
+	return slurp_file($client->{errors});
 }
 
 # Returns the directory of real networks, or skips the whole test if there is none.
@@ -75,6 +97,22 @@ sub load_dimacs
 	my ($status, $sql, $error) = run_script(['dimacs-to-sql', '--table', $table, @files]);
 	die $error if $status != 0;
 	$node->safe_psql('postgres', $sql);
+	return;
+}
+
+# A graph on a table of the same name: a square grid of two-way streets with uneven costs.
+sub create_grid
+{
+	my ($node, $name, $side) = @_;
+	$node->safe_psql(
+		'postgres', qq{
+		CREATE TABLE $name AS
+		SELECT 2 * v + down AS id, v AS source, v + CASE down WHEN 1 THEN $side ELSE 1 END AS target,
+		       100 + hashint4(2 * v + down) % 50 AS cost
+		FROM generate_series(0, $side * $side - 1) AS v, generate_series(0, 1) AS down
+		WHERE CASE down WHEN 1 THEN v / $side ELSE v % $side END < $side - 1;
+		SELECT byway.create_graph('$name', '$name', directed => false);
+	});
 	return;
 }
 
