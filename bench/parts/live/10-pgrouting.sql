@@ -1,0 +1,1 @@
+\ir ../core/10-pgrouting.sql
