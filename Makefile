@@ -1,7 +1,7 @@
-EXTENSION = byway
+EXTENSION = byway byway_postgis
 MODULE_big = byway
 PGFILEDESC = "byway - exact shortest paths over a table of edges"
-DATA = $(wildcard sql/extension/byway--*.sql)
+DATA = $(wildcard sql/extension/*--*.sql)
 
 HEADER_FILES = $(wildcard src/*/*.h src/*/*/*.h)
 ENGINE_SOURCES = $(sort $(wildcard src/engine/*.c src/engine/*/*.c))
@@ -14,7 +14,9 @@ PG_CPPFLAGS = -I$(srcdir)/src -DNDEBUG
 PG_CFLAGS = -fvisibility=hidden -pthread -ftree-vectorize -ffp-contract=off
 SHLIB_LINK = -pthread -lmetis -lm
 
-REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
+# byway_postgis is built without PostGIS, but cannot be tested without it.
+UNTESTABLE = $(if $(wildcard $(datadir)/extension/postgis.control),,postgis%)
+REGRESS = $(filter-out $(UNTESTABLE),$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
 REGRESS_OPTS = --load-extension=byway
 ISOLATION = $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))))
 ISOLATION_OPTS = --inputdir=test/isolation --load-extension=byway
