@@ -11,7 +11,7 @@
 #define SAMPLED_STARTS 6
 #define SAMPLED_ENDS 20
 
-static void
+void
 verify_path(const Graph *graph, const Search *search, const Reference *reference, size_t from,
             size_t to)
 {

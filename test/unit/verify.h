@@ -8,6 +8,10 @@
 #include "random.h"
 #include "reference.h"
 
+/* search->route joins two positions of the reference, and adds up to search->cost. */
+extern void verify_path(const Graph *graph, const Search *search, const Reference *reference,
+                        size_t from, size_t to);
+
 /*
  * Asks for the route between two positions of the reference.  It must cost the least possible, and
  * be a chain of open edges with their own ids and costs that visits no vertex twice.  The answer

@@ -100,6 +100,42 @@ cost_to_end(const Spot *spot, int end, Direction direction)
                                 : spot_cost(spot, end, spot->fraction);
 }
 
+static bool
+is_on_edge(const Spot *spot, int64_t edge_id, Vertex source, Vertex target)
+{
+    return spot->edge_id == edge_id && spot->ends[0] == source && spot->ends[1] == target;
+}
+
+static bool
+is_inside_arc(const Spot *spot, LooseArc arc)
+{
+    Vertex ends[] = {arc.tail, arc.head};
+
+    return spot_vertex(spot) == NO_VERTEX &&
+           is_on_edge(spot, arc.edge_id, ends[arc.reversed], ends[!arc.reversed]);
+}
+
+/*
+ * Setting out the wrong way and coming back over the spot can tie with the best way: on a free
+ * edge, or by rounding right beside a vertex.  So can passing the other spot and turning round.
+ */
+static void
+cut_turns(Passage *passage, Route *route, const Spot *start, const Spot *end)
+{
+    if (route->length > 0 && is_inside_arc(start, graph_describe(route->graph, route->links[0])))
+    {
+        passage->exit = !passage->exit;
+        route->start = start->ends[passage->exit];
+        memmove(route->links, route->links + 1, --route->length * sizeof(Link));
+    }
+    if (route->length > 0 &&
+        is_inside_arc(end, graph_describe(route->graph, route->links[route->length - 1])))
+    {
+        passage->entry = !passage->entry;
+        route->length--;
+    }
+}
+
 bool
 spot_find_passage(Finder finder, Search *search, const Spot *start, const Spot *end,
                   Passage *passage)
@@ -108,8 +144,8 @@ spot_find_passage(Finder finder, Search *search, const Spot *start, const Spot *
     bool is_last_search = false;
 
     *passage = (Passage){INFINITE_COST, .is_direct = true};
-    if (start->edge_id == end->edge_id && start->ends[0] == end->ends[0] &&
-        start->ends[1] == end->ends[1])
+    if (is_on_edge(start, end->edge_id, end->ends[0], end->ends[1]) &&
+        (spot_vertex(start) == NO_VERTEX || spot_vertex(start) != spot_vertex(end)))
         passage->cost = spot_cost(start, start->fraction, end->fraction);
 
     for (int choice = 0; choice < 4; choice++)
@@ -128,9 +164,13 @@ spot_find_passage(Finder finder, Search *search, const Spot *start, const Spot *
             *passage = way;
     }
 
-    return passage->is_direct ||
-           ((is_last_search ||
-             method->find(finder.view, finder.graph, search, start->ends[passage->exit],
-                          end->ends[passage->entry])) &&
-            method->unpack(finder.view, finder.graph, search, start->ends[passage->exit]));
+    if (passage->is_direct)
+        return true;
+    if (!is_last_search && !method->find(finder.view, finder.graph, search,
+                                         start->ends[passage->exit], end->ends[passage->entry]))
+        return false;
+    if (!method->unpack(finder.view, finder.graph, search, start->ends[passage->exit]))
+        return false;
+    cut_turns(passage, &search->route, start, end);
+    return true;
 }

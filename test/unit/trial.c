@@ -1,0 +1,163 @@
+#include "trial.h"
+
+#include <stdlib.h>
+
+#include "engine/ch/ch.h"
+#include "engine/guided/guided.h"
+#include "generate.h"
+#include "harness.h"
+#include "history.h"
+#include "options.h"
+#include "scene.h"
+
+/* One state of the table */
+typedef struct Stage
+{
+    Trial trial;
+    Reference reference;
+    const Graph *graph;
+    Examination *examine;
+} Stage;
+
+Vertex
+trial_vertex(const Trial *trial, size_t position)
+{
+    Vertex vertex = graph_find_vertex(trial->finder.graph, trial->reference->ids[position]);
+
+    CHECK(vertex != NO_VERTEX);
+    return vertex;
+}
+
+size_t
+trial_position(const Trial *trial, Vertex vertex)
+{
+    CHECK(vertex < trial->finder.graph->vertex_count);
+    return reference_position(trial->reference, graph_vertex_id(trial->finder.graph, vertex));
+}
+
+static void
+stage_begin(Stage *stage, Trial trial, const Graph *graph, Examination *examine)
+{
+    size_t count;
+    double *distances;
+
+    *stage = (Stage){trial, reference_make(trial.rows), graph, examine};
+    count = stage->reference.vertex_count;
+    distances = harness_alloc(count * count, sizeof(double));
+    for (size_t from = 0; from < count; from++)
+    {
+        for (size_t to = 0; to < count; to++)
+            distances[from * count + to] = reference_distance(&stage->reference, from, to);
+    }
+    stage->trial.reference = &stage->reference;
+    stage->trial.distances = distances;
+}
+
+static void
+stage_end(Stage *stage)
+{
+    free((double *) stage->trial.distances);
+    reference_free(&stage->reference);
+}
+
+static void
+stage_examine(const Stage *stage, const char *manner, const Method *method, const void *view)
+{
+    Trial trial = stage->trial;
+    Workspace workspace;
+
+    if (stage->reference.vertex_count == 0)
+        return;
+    scene_network(trial.rows);
+    scene_note(NOTE_FAULT, "%s", manner);
+    workspace_begin(&workspace, method_extent(method, view, stage->graph));
+    trial.finder = (Finder){method, view, stage->graph};
+    trial.search = &workspace.search;
+    stage->examine(&trial);
+    workspace_end(&workspace);
+}
+
+static void
+examine_adapted(const Stage *edited, const Router *index, Task *task)
+{
+    const Method *method = index->method;
+    Router adapted = router_copy(index);
+    Guide guide;
+
+    CHECK(method->adapt(adapted.view, task, index->graph, edited->graph, &guide.gains));
+    guide.ladder = method->ladder(adapted.view);
+    if (guide.gains.count == 0 && edited->graph->vertex_count == index->graph->vertex_count)
+        stage_examine(edited, "adapted", method, adapted.view);
+    else
+        stage_examine(edited, "adapted, as a guide", &guided_method, &guide);
+    router_free(&adapted);
+}
+
+static void
+examine_method(const Stage *stored, const Stage *edited, const Method *method, BuildInput input)
+{
+    Router router = router_make(method, input);
+    TestHost host;
+
+    host_begin(&host, SIZE_MAX);
+    stage_examine(stored, "as stored", method, router.view);
+    if (!method_has_index(method))
+        stage_examine(edited, "with an overlay", method, router.view);
+    else if (method_is_customizable(method))
+        examine_adapted(edited, &router, &host.task);
+    else if (method_is_hierarchy(method))
+    {
+        Guide guide = {.ladder = method->ladder(router.view)};
+
+        CHECK(guided_find_gains(&host.task, edited->graph, &guide.gains));
+        stage_examine(edited, "as a guide", &guided_method, &guide);
+    }
+    host_end(&host);
+    router_free(&router);
+}
+
+void
+trial_network(const Network *network, Examination *examine, Random *random)
+{
+    StoredGraph image = stored_graph_make(network);
+    History history = history_begin(network);
+    EditKind kinds = random_one_in(random, 2) ? EDITS_IN_PLACE : EDIT_KIND_COUNT;
+    BuildInput with_core = method_default_input(&ch_method, &image.graph);
+    Trial trial = {.random = random, .rows = network, .stored_rows = network};
+    TestHost host;
+    Graph overlaid;
+    Stage stored;
+    Stage edited;
+
+    host_begin(&host, SIZE_MAX);
+    history_edit(&history, 1 + random_below(random, 12), kinds, random);
+    overlaid = history_overlay(&history, &host.task, &image.graph, random);
+    stage_begin(&stored, trial, &image.graph, examine);
+    trial.rows = &history.rows;
+    stage_begin(&edited, trial, &overlaid, examine);
+
+    for (int m = 0; m < method_count; m++)
+        examine_method(&stored, &edited, methods[m],
+                       options_draw(methods[m], &image.graph, random));
+    options_set(&ch_method, &with_core, "core_degree", 2 + random_below(random, 3));
+    examine_method(&stored, &edited, &ch_method, options_noted(&ch_method, with_core));
+
+    stage_end(&edited);
+    stage_end(&stored);
+    host_end(&host);
+    history_end(&history);
+    stored_graph_free(&image);
+}
+
+void
+trial_networks(uint64_t count, Examination *examine)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, count);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_network(&random, seed % 8 == 0 ? 90 : seed % 2 ? 8 : 30);
+
+        trial_network(&network, examine, &random);
+        free(network.edges);
+    }
+}
