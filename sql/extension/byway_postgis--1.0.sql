@@ -164,7 +164,7 @@ BEGIN
                 HINT = 'Put the longitude first, or give the point its SRID with ST_SetSRID().';
         END IF;
     END IF;
-    RETURN ST_Transform(point, srid);
+    RETURN CASE ST_SRID(point) WHEN srid THEN point ELSE ST_Transform(point, srid) END;
 END
 $$;
 
@@ -342,9 +342,9 @@ $$;
 
 -- A polygon round some lines and a point, which also holds an earlier polygon if there is one.
 --
--- The lines mark the cells of a grid, 128 across, which bounds the work and leaves nothing
--- degenerate.  Growing the marked area and shrinking it again closes the gaps between streets.  It
--- shrinks by less than it grew, which makes up for all that the grid and simplifying take away.
+-- The lines mark the cells of a grid, 200 across, which bounds the work and leaves nothing
+-- degenerate.  Growing the marked area by 7 cells and shrinking it again closes the gaps between
+-- streets.  Rounding and simplifying can take away 2.6 cells in all, so it shrinks by only 4.3.
 CREATE FUNCTION byway._outline(lines geometry, point geometry, earlier geometry) RETURNS geometry
 LANGUAGE plpgsql STABLE PARALLEL SAFE AS $$
 DECLARE
@@ -352,26 +352,30 @@ DECLARE
     y float8 := ST_Y(point);
     aspect float8 := CASE WHEN byway._is_lonlat(ST_SRID(point)) THEN byway._aspect(y) ELSE 1 END;
     extent box3d := lines;
-    height float8 := greatest((ST_XMax(extent) - ST_XMin(extent)) * aspect / 128,
-                              (ST_YMax(extent) - ST_YMin(extent)) / 128,
+    height float8 := greatest((ST_XMax(extent) - ST_XMin(extent)) * aspect / 200,
+                              (ST_YMax(extent) - ST_YMin(extent)) / 200,
                               1e-8 * greatest(abs(x), abs(y), 1));
     width float8 := height / aspect;
     area geometry;
 BEGIN
     lines := ST_TransScale(lines, -x, -y, 1 / width, 1 / height);
     WITH cells (i, j) AS (
-        SELECT round(ST_X(geom)), round(ST_Y(geom))
+        SELECT ST_X(geom)::integer, ST_Y(geom)::integer
         FROM ST_DumpPoints(ST_Segmentize(ST_Simplify(lines, 0.1, true), 0.5))
         UNION
         VALUES (0, 0)
-    ), runs AS (
-        SELECT ST_MakeEnvelope(min(i) - 0.5, j - 0.5, max(i) + 0.5, j + 0.5) AS box
-        FROM (SELECT i, j, i - row_number() OVER (PARTITION BY j ORDER BY i) AS run FROM cells) AS c
-        GROUP BY j, run
+    ), runs (j, run) AS (
+        SELECT j, unnest(range_agg(int4range(i, i + 1))) FROM cells GROUP BY j
+    ), disc (dj, di) AS MATERIALIZED (
+        SELECT dj, floor(sqrt(49 - dj * dj))::integer FROM generate_series(-7, 7) AS dj
+    ), grown (j, run) AS (
+        SELECT j + dj, unnest(range_agg(int4range(lower(run) - di, upper(run) + di)))
+        FROM runs, disc GROUP BY j + dj
     )
-    SELECT ST_Union(box) INTO area FROM runs;
+    SELECT ST_Union(ST_MakeEnvelope(lower(run) - 0.5, j - 0.5, upper(run) - 0.5, j + 0.5))
+    INTO area FROM grown;
 
-    area := ST_SimplifyPreserveTopology(ST_Buffer(ST_Buffer(area, 4, 4), -3, 4), 0.4);
+    area := ST_Buffer(ST_SimplifyPreserveTopology(area, 0.8), -4.3, 4);
     area := ST_SetSRID(area, ST_SRID(point));
     IF earlier IS NOT NULL THEN
         -- Without a margin, rounding would let it stick out.
@@ -435,9 +439,13 @@ BEGIN
     END IF;
 
     -- At a vertex, the route's first or last edge may have no line, or one that ends elsewhere.
-    line := ST_MakeLine(start.geom || lines);
-    IF ST_NPoints(line) = 1 OR ST_Distance(ST_EndPoint(line), goal.geom) > 0 THEN
-        line := ST_MakeLine(start.geom || lines || goal.geom);
+    lines := start.geom || lines || goal.geom;
+    IF (SELECT min(ST_Zmflag(l)) < max(ST_Zmflag(l)) FROM unnest(lines) AS l) THEN
+        lines := ARRAY(SELECT ST_Force2D(l) FROM unnest(lines) AS l);
+    END IF;
+    line := ST_MakeLine(lines);
+    IF ST_NPoints(line) > 2 AND ST_PointN(line, -2) = ST_PointN(line, -1) THEN
+        RETURN ST_RemovePoint(line, ST_NPoints(line) - 1);
     END IF;
     RETURN line;
 END
