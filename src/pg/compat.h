@@ -17,10 +17,13 @@
 #include "varatt.h"
 #define owns_table(table, role) object_ownercheck(RelationRelationId, table, role)
 #define owns_database(database, role) object_ownercheck(DatabaseRelationId, database, role)
+#define function_aclcheck(function, role, mode)                                                    \
+    object_aclcheck(ProcedureRelationId, function, role, mode)
 #define schema_aclcheck(schema, role, mode) object_aclcheck(NamespaceRelationId, schema, role, mode)
 #else
 #define owns_table(table, role) pg_class_ownercheck(table, role)
 #define owns_database(database, role) pg_database_ownercheck(database, role)
+#define function_aclcheck(function, role, mode) pg_proc_aclcheck(function, role, mode)
 #define schema_aclcheck(schema, role, mode) pg_namespace_aclcheck(schema, role, mode)
 #endif
 

@@ -3,6 +3,7 @@
  */
 #include "pg/compat.h"
 
+#include "pg/catalog/lineage.h"
 #include "pg/changes/flight.h"
 #include "pg/changes/writer.h"
 #include "pg/jobs/launcher.h"
@@ -18,6 +19,7 @@ void
 _PG_init(void)
 {
     settings_define();
+    lineage_init();
     flight_init();
     writer_init();
     launcher_init();

@@ -112,6 +112,15 @@ catalog_insert(Relation table, Datum *values)
     heap_freetuple(tuple);
 }
 
+uint64
+catalog_row_version(HeapTuple tuple)
+{
+    uint64 place = (uint64) ItemPointerGetBlockNumber(&tuple->t_self) << 16 |
+                   ItemPointerGetOffsetNumber(&tuple->t_self);
+
+    return mix_bits(mix_bits(place) + HeapTupleHeaderGetRawXmin(tuple->t_data));
+}
+
 void
 catalog_push_snapshot(void)
 {

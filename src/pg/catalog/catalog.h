@@ -55,6 +55,9 @@ extern char *catalog_scan_text(const CatalogScan *scan, int column);
 /* Adds a row without nulls to an open table, bypassing the executor and so all constraints. */
 extern void catalog_insert(Relation table, Datum *values);
 
+/* For a row of a system catalog: any update changes this, even one that is undone later. */
+extern uint64 catalog_row_version(HeapTuple tuple);
+
 /* Pushes the snapshot that a new command would get, which sees this transaction's writes so far. */
 extern void catalog_push_snapshot(void);
 

@@ -16,8 +16,14 @@ typedef struct Identity
 /* May the current user select the columns that routes depend on? */
 extern bool rights_may_read(const GraphDef *def);
 
-/* That, and does no row-level security apply?  Only then may shared images inform the user. */
+/*
+ * That, and would the user get the same rows as the owner?  Row-level security, a view or a user
+ * mapping may make a difference.  Only if not may shared images inform the user.
+ */
 extern bool rights_sees_all_rows(const GraphDef *def);
+
+/* May the owner of the graph's view put triggers on this table? */
+extern bool rights_may_watch(const GraphDef *def, Oid table);
 
 /* These raise errors. */
 extern void rights_check_read(const GraphDef *def);

@@ -7,6 +7,7 @@
 #include "access/xact.h"
 #include "commands/trigger.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
 
@@ -18,7 +19,8 @@
 /* What one trigger remembers between rows */
 typedef struct TriggerState
 {
-    GraphDef *def; /* NULL if the trigger serves no graph */
+    GraphDef *def;  /* NULL if the trigger serves no graph */
+    bool has_edges; /* the rows are edges, and not just what a view makes some from */
     RowFormat format;
 } TriggerState;
 
@@ -29,7 +31,7 @@ serves_graph(const TriggerData *data, const GraphDef *def)
     Oid table = RelationGetRelid(data->tg_relation);
 
     return triggers_is_own_name(def, data->tg_trigger->tgname) && definition_is_intact(def) &&
-           (table == def->table || list_member_oid(watch_members(def->table), table));
+           (table == def->table || list_member_oid(watch_members(def), table));
 }
 
 static TriggerState *
@@ -41,15 +43,17 @@ create_state(const TriggerData *data)
 
     /* The graph may be younger than this transaction's snapshot. */
     PushActiveSnapshot(GetLatestSnapshot());
-    if (trigger->tgnargs == 1)
+    if (trigger->tgnargs >= 1)
         def = definition_by_id(pg_strtoint32(trigger->tgargs[0]));
     PopActiveSnapshot();
 
     if (def != NULL && serves_graph(data, def))
     {
         state->def = def;
-        row_format_init(&state->format, def, RelationGetDescr(data->tg_relation));
+        state->has_edges = get_rel_relkind(def->table) != RELKIND_VIEW;
     }
+    if (state->has_edges)
+        row_format_init(&state->format, def, RelationGetDescr(data->tg_relation));
     return state;
 }
 
@@ -86,7 +90,7 @@ log_change(const TriggerState *state, const TriggerData *data)
 {
     TriggerEvent event = data->tg_event;
     CommandId command = writing_command(data);
-    bool is_known = TRIGGER_FIRED_FOR_ROW(event);
+    bool is_known = state->has_edges && TRIGGER_FIRED_FOR_ROW(event);
     Change changes[2] = {{.sign = 1}};
     int count = 0;
 

@@ -14,8 +14,7 @@
 /* A graph that this transaction has written to */
 typedef struct Written
 {
-    int32 graph;
-    Oid table;
+    GraphDef def;      /* without its name */
     CommandId takeoff; /* of the last statement that began with nothing in flight */
 } Written;
 
@@ -48,7 +47,7 @@ find_written(int32 graph)
 
     foreach (cell, written)
     {
-        if (((Written *) lfirst(cell))->graph == graph)
+        if (((Written *) lfirst(cell))->def.id == graph)
             return lfirst(cell);
     }
     return NULL;
@@ -83,11 +82,12 @@ flight_note_statement(const GraphDef *def)
         MemoryContext caller_context = MemoryContextSwitchTo(TopTransactionContext);
 
         note = palloc(sizeof(Written));
-        *note = (Written){def->id, def->table, InvalidCommandId};
+        *note = (Written){*def, InvalidCommandId};
+        note->def.name = NULL;
         written = lappend(written, note);
         MemoryContextSwitchTo(caller_context);
     }
-    if (ActiveSnapshotSet() && !flight_is_visible(def->id, watch_members(def->table)))
+    if (ActiveSnapshotSet() && !flight_is_visible(def->id, watch_members(def)))
         note->takeoff = GetActiveSnapshot()->curcid;
 }
 
@@ -102,7 +102,7 @@ start_executor(QueryDesc *query, int flags)
         const Written *note = lfirst(cell);
 
         if (query->plannedstmt->parallelModeNeeded &&
-            flight_is_visible(note->graph, watch_members(note->table)))
+            flight_is_visible(note->def.id, watch_members(&note->def)))
         {
             query->plannedstmt = copyObjectImpl(query->plannedstmt);
             query->plannedstmt->parallelModeNeeded = false;

@@ -5,7 +5,9 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
+#include "catalog/partition.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_inherits.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_trigger.h"
 #include "commands/extension.h"
@@ -13,9 +15,11 @@
 #include "parser/parser.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
+#include "utils/rel.h"
 #include "utils/syscache.h"
 
 #include "pg/catalog/catalog.h"
+#include "pg/catalog/lineage.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
 
@@ -62,10 +66,33 @@ trigger_function(void)
                            ObjectIdGetDatum(get_namespace_oid("byway", false)));
 }
 
+/* The trigger's second argument, if the graph is on a view; else NULL. */
+static char *
+view_version(const GraphDef *def)
+{
+    const Lineage *lineage = lineage_of(def);
+
+    return lineage != NULL ? psprintf("%016llx", (unsigned long long) lineage->version) : NULL;
+}
+
+/* Each argument ends with a zero byte. */
+static bool
+has_last_argument(HeapTuple trigger, Relation catalog, const char *wanted)
+{
+    bool is_null;
+    const bytea *arguments = DatumGetByteaPP(
+        heap_getattr(trigger, Anum_pg_trigger_tgargs, RelationGetDescr(catalog), &is_null));
+    size_t size = VARSIZE_ANY_EXHDR(arguments);
+    size_t length = strlen(wanted) + 1;
+
+    return size >= length && memcmp(VARDATA_ANY(arguments) + size - length, wanted, length) == 0;
+}
+
 HeapTuple
 triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapshot)
 {
     Oid function = trigger_function();
+    const char *version = view_version(def);
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
     NameData name = trigger_name(def, kind);
     ScanKeyData keys[2];
@@ -78,7 +105,8 @@ triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapsho
                 NameGetDatum(&name));
     scan = systable_beginscan(catalog, TriggerRelidNameIndexId, true, snapshot, 2, keys);
     tuple = systable_getnext(scan);
-    if (tuple != NULL && ((Form_pg_trigger) GETSTRUCT(tuple))->tgfoid != function)
+    if (tuple != NULL && (((Form_pg_trigger) GETSTRUCT(tuple))->tgfoid != function ||
+                          (version != NULL && !has_last_argument(tuple, catalog, version))))
         tuple = NULL;
     tuple = heap_copytuple(tuple);
     systable_endscan(scan);
@@ -86,11 +114,44 @@ triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapsho
     return tuple;
 }
 
+/* Compares as bytes, since a view may use types that have no equality. */
+static char *
+view_update_condition(const Lineage *lineage, Oid table)
+{
+    Bitmapset *columns = NULL;
+    char *lists[] = {"", ""};
+    ListCell *cell;
+
+    foreach (cell, lineage->sources)
+    {
+        const Source *source = lfirst(cell);
+
+        if (source->relation == table)
+            columns = bms_add_members(columns, source->columns);
+    }
+
+    /* In a family of tables, the view may be reading this one's rows by way of another. */
+    if (bms_is_member(0, columns) || has_subclass(table) || has_superclass(table) ||
+        get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE)
+        return "";
+    for (int column = -1; (column = bms_next_member(columns, column)) >= 0;)
+    {
+        for (int i = 0; i < 2; i++)
+            lists[i] = psprintf("%s, %s.%s", lists[i], i == 0 ? "OLD" : "NEW",
+                                quote_identifier(get_attname(table, (AttrNumber) column, false)));
+    }
+    return psprintf("WHEN (record_image_ne(ROW(0%s), ROW(0%s)))", lists[0], lists[1]);
+}
+
 /* Unlike UPDATE OF, this also sees what other triggers and generated columns do to a row. */
 static char *
-update_condition(const GraphDef *def)
+update_condition(const GraphDef *def, Oid table)
 {
+    const Lineage *lineage = lineage_of(def);
     StringInfoData sql;
+
+    if (lineage != NULL)
+        return view_update_condition(lineage, table);
 
     initStringInfo(&sql);
     for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
@@ -111,11 +172,13 @@ static void
 create_trigger(const GraphDef *def, Oid table, TriggerKind kind)
 {
     NameData name = trigger_name(def, kind);
+    const char *version = view_version(def);
     const char *sql = psprintf("CREATE OR REPLACE TRIGGER %s %s ON %s FOR EACH %s %s EXECUTE "
-                               "FUNCTION byway._log_change(%d)",
+                               "FUNCTION byway._log_change(%d%s)",
                                NameStr(name), kinds[kind].events, ref_table_name(table),
                                kinds[kind].for_each_row ? "ROW" : "STATEMENT",
-                               kind == AFTER_UPDATE ? update_condition(def) : "", def->id);
+                               kind == AFTER_UPDATE ? update_condition(def, table) : "", def->id,
+                               version != NULL ? psprintf(", '%s'", version) : "");
     RawStmt *parsed = linitial(raw_parser(sql, RAW_PARSE_DEFAULT));
     ObjectAddress extension;
     ObjectAddress trigger = CreateTriggerFiringOn(
@@ -128,10 +191,11 @@ create_trigger(const GraphDef *def, Oid table, TriggerKind kind)
 }
 
 void
-triggers_install(const GraphDef *def, Oid table)
+triggers_install(const GraphDef *def, Oid table, const List *members)
 {
     /* Partitions get copies of their parent's row triggers. */
-    bool has_copies = table != def->table && get_rel_relispartition(table);
+    bool has_copies = get_rel_relispartition(table) &&
+                      list_member_oid(members, get_partition_parent(table, true));
     Identity caller = rights_assume_owner(catalog_relation("_graph"));
 
     for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)

@@ -1,5 +1,5 @@
 /*
- * The triggers that a graph has on its table, and on each table that inherits from it.
+ * The triggers that a graph has on its table, or on those under its view, and on all that inherit.
  */
 #ifndef BYWAY_TRIGGERS_H
 #define BYWAY_TRIGGERS_H
@@ -18,13 +18,16 @@ typedef enum TriggerKind
     TRIGGER_KINDS
 } TriggerKind;
 
-/* A copy of the trigger's row in pg_trigger, or NULL.  A NULL snapshot stands for the present. */
+/*
+ * A copy of the trigger's row in pg_trigger.  NULL if there is none, or if it was made for another
+ * definition of the view.  A NULL snapshot stands for the present.
+ */
 extern HeapTuple triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapshot);
 
 extern bool triggers_is_own_name(const GraphDef *def, const char *name);
 
-/* Creates or replaces them on one table, which the caller has locked against writers. */
-extern void triggers_install(const GraphDef *def, Oid table);
+/* Creates or replaces them on one of the members, which the caller has locked against writers. */
+extern void triggers_install(const GraphDef *def, Oid table, const List *members);
 
 extern void triggers_remove(const GraphDef *def);
 

@@ -9,21 +9,15 @@
 #include "commands/trigger.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
+#include "pg/catalog/catalog.h"
+#include "pg/catalog/lineage.h"
+#include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
 #include "pg/changes/watch.h"
-
-/* Any update of a catalog row changes its place or its transaction, even one that is undone. */
-static uint64
-row_version(HeapTuple tuple)
-{
-    uint64 place = (uint64) ItemPointerGetBlockNumber(&tuple->t_self) << 16 |
-                   ItemPointerGetOffsetNumber(&tuple->t_self);
-
-    return mix_bits(mix_bits(place) + HeapTupleHeaderGetRawXmin(tuple->t_data));
-}
 
 /* Copies of the catalog rows whose indexed column has this value */
 static List *
@@ -54,7 +48,13 @@ table_row(Oid table, Snapshot snapshot)
     return rows != NIL ? (Form_pg_class) GETSTRUCT((HeapTuple) linitial(rows)) : NULL;
 }
 
-/* A crash empties an unlogged table, and others write a foreign one. */
+static bool
+changes_unseen(char kind)
+{
+    return kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
+}
+
+/* A crash empties an unlogged table. */
 static bool
 is_watchable(Form_pg_class table)
 {
@@ -71,7 +71,7 @@ inspect_triggers(const GraphDef *def, Oid table, Snapshot snapshot, Watch *watch
         char fires = tuple != NULL ? ((Form_pg_trigger) GETSTRUCT(tuple))->tgenabled : '\0';
 
         if (fires == TRIGGER_FIRES_ALWAYS)
-            watch->signature += row_version(tuple);
+            watch->signature += catalog_row_version(tuple);
         else if (fires == TRIGGER_DISABLED || fires == TRIGGER_FIRES_ON_REPLICA)
             watch->state = WATCH_BLIND;
         else
@@ -90,34 +90,75 @@ inspect_children(Oid table, Snapshot snapshot, Watch *watch)
     {
         Form_pg_inherits link = (Form_pg_inherits) GETSTRUCT((HeapTuple) lfirst(cell));
 
-        watch->members = lappend_oid(watch->members, link->inhrelid);
-        watch->signature += row_version(lfirst(cell));
+        watch->members = list_append_unique_oid(watch->members, link->inhrelid);
+        watch->signature += catalog_row_version(lfirst(cell));
         if (link->inhdetachpending)
             watch->state = WATCH_BLIND;
     }
 }
 
+/* The graph's table or view, and what that view reads */
+static List *
+roots_of(const GraphDef *def)
+{
+    const Lineage *lineage = lineage_of(def);
+    List *roots = list_make1_oid(def->table);
+
+    for (int i = 0; lineage != NULL && i < list_length(lineage->sources); i++)
+        roots = list_append_unique_oid(roots, ((Source *) list_nth(lineage->sources, i))->relation);
+    return roots;
+}
+
+/* Why a view's tables are not to get triggers, as a sentence; else NULL. */
+static const char *
+obstacle_in_view(const GraphDef *def)
+{
+    const Lineage *lineage = lineage_of(def);
+
+    for (int i = 0; lineage != NULL && i < list_length(lineage->sources); i++)
+    {
+        Oid table = ((Source *) list_nth(lineage->sources, i))->relation;
+        char kind = get_rel_relkind(table);
+
+        if ((kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE) &&
+            !rights_may_watch(def, table))
+            return psprintf("The view's owner lacks the TRIGGER privilege on table \"%s\".",
+                            get_rel_name(table));
+    }
+    return lineage != NULL ? lineage->variation : NULL;
+}
+
+static void
+inspect_member(const GraphDef *def, Oid member, Snapshot snapshot, Watch *watch)
+{
+    Form_pg_class table = table_row(member, snapshot);
+
+    if (is_watchable(table))
+    {
+        watch->signature += mix_bits((uint64) member << 32 | table->relfilenode);
+        inspect_triggers(def, member, snapshot, watch);
+    }
+    else if (table != NULL && changes_unseen(table->relkind))
+        watch->is_partial = true;
+    else if (table == NULL || table->relkind != RELKIND_VIEW)
+        watch->state = WATCH_BLIND;
+
+    if (table != NULL && table->relhassubclass)
+        inspect_children(member, snapshot, watch);
+}
+
 static Watch
 inspect(const GraphDef *def, Snapshot snapshot)
 {
-    Watch watch = {definition_is_intact(def) ? WATCH_COMPLETE : WATCH_BLIND, 0,
-                   list_make1_oid(def->table)};
+    const Lineage *lineage = lineage_of(def);
+    Watch watch = {.state = WATCH_COMPLETE,
+                   .signature = lineage != NULL ? lineage->version : 0,
+                   .members = roots_of(def)};
 
+    if (!definition_is_intact(def) || obstacle_in_view(def) != NULL)
+        watch.state = WATCH_BLIND;
     for (int i = 0; i < list_length(watch.members); i++)
-    {
-        Oid member = list_nth_oid(watch.members, i);
-        Form_pg_class table = table_row(member, snapshot);
-
-        if (is_watchable(table))
-        {
-            watch.signature += mix_bits((uint64) member << 32 | table->relfilenode);
-            inspect_triggers(def, member, snapshot, &watch);
-        }
-        else
-            watch.state = WATCH_BLIND;
-        if (table != NULL && table->relhassubclass)
-            inspect_children(member, snapshot, &watch);
-    }
+        inspect_member(def, list_nth_oid(watch.members, i), snapshot, &watch);
     watch.signature = watch.state == WATCH_COMPLETE ? watch.signature | 1 : 0;
     return watch;
 }
@@ -135,10 +176,21 @@ may_have_children(Oid table)
 }
 
 List *
-watch_members(Oid table)
+watch_members(const GraphDef *def)
 {
-    return may_have_children(table) ? find_all_inheritors(table, NoLock, NULL)
-                                    : list_make1_oid(table);
+    List *roots = roots_of(def);
+    List *members = NIL;
+    ListCell *cell;
+
+    foreach (cell, roots)
+    {
+        Oid root = lfirst_oid(cell);
+
+        members =
+            list_concat(members, may_have_children(root) ? find_all_inheritors(root, NoLock, NULL)
+                                                         : list_make1_oid(root));
+    }
+    return members;
 }
 
 Watch
@@ -161,14 +213,14 @@ watch_inspect(const GraphDef *def)
 
     present = watch_inspect_present(def);
     if (present.state != seen.state || present.signature != seen.signature)
-        return (Watch){WATCH_BLIND, 0, present.members};
+        return (Watch){.state = WATCH_BLIND, .members = present.members};
     return present;
 }
 
 bool
 watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait)
 {
-    List *members = OidIsValid(def->table) ? watch_members(def->table) : NIL;
+    List *members = OidIsValid(def->table) ? watch_members(def) : NIL;
     ListCell *cell;
 
     foreach (cell, members)
@@ -188,7 +240,7 @@ watch_was_rewritten(const GraphDef *def)
     ListCell *cell;
 
     watch_lock_members(def, AccessShareLock, true);
-    members = watch_members(def->table);
+    members = watch_members(def);
     foreach (cell, members)
     {
         Form_pg_class seen = table_row(lfirst_oid(cell), GetActiveSnapshot());
@@ -203,14 +255,45 @@ watch_was_rewritten(const GraphDef *def)
 void
 watch_install(const GraphDef *def)
 {
-    List *members = find_all_inheritors(def->table, ShareRowExclusiveLock, NULL);
+    List *roots = obstacle_in_view(def) == NULL ? roots_of(def) : NIL;
+    List *members = NIL;
     ListCell *cell;
 
+    foreach (cell, roots)
+    {
+        if (!is_watchable(table_row(lfirst_oid(cell), NULL)) &&
+            !may_have_children(lfirst_oid(cell)))
+            continue;
+        LockRelationOid(lfirst_oid(cell), ShareRowExclusiveLock);
+        members = list_concat_unique_oid(
+            members, find_all_inheritors(lfirst_oid(cell), ShareRowExclusiveLock, NULL));
+    }
     foreach (cell, members)
     {
         if (is_watchable(table_row(lfirst_oid(cell), NULL)))
-            triggers_install(def, lfirst_oid(cell));
+            triggers_install(def, lfirst_oid(cell), members);
     }
+}
+
+void
+watch_report_gaps(const GraphDef *def)
+{
+    Watch watch = watch_inspect_present(def);
+    const char *obstacle = obstacle_in_view(def);
+
+    if (watch.state == WATCH_BLIND)
+        ereport(
+            WARNING, errmsg("changes to graph \"%s\" cannot be tracked", def->name),
+            errdetail("%s",
+                      obstacle != NULL ? obstacle : "It reads more than ordinary, logged tables."),
+            errhint(
+                "Queries will read all edges each time, unless you choose when_stale => 'allow'."));
+    else if (watch.is_partial)
+        ereport(
+            NOTICE,
+            errmsg("graph \"%s\" does not notice changes to materialized views or foreign tables",
+                   def->name),
+            errhint("Call byway.reindex(%s) after them.", quote_literal_cstr(def->name)));
 }
 
 bool

@@ -229,7 +229,7 @@ build_in_place(const GraphDef *def, const Method *method, TimestampTz not_before
 
     definition_check_intact(def);
     catalog_push_snapshot();
-    if (flight_is_visible(def->id, watch_members(def->table)))
+    if (flight_is_visible(def->id, watch_members(def)))
         ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
                 errmsg("cannot build for graph \"%s\" during a statement that writes its table",
                        def->name));

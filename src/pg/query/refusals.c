@@ -35,8 +35,8 @@ explain_staleness(const GraphState *state)
     if (state->watch.state == WATCH_BLIND)
     {
         errdetail("Changes to the table are not being tracked.");
-        return errhint(
-            "Look for disabled triggers, and for tables that are not ordinary and logged.");
+        return errhint("Look for disabled triggers, unlogged tables, and functions in a view that "
+                       "are not IMMUTABLE.");
     }
     errdetail("The table has changed since the index was built.");
     if (def->when_stale == WHEN_STALE_EXACT)

@@ -61,8 +61,10 @@ open_edge_table(Oid oid)
                 errmsg("relation with OID %u does not exist", oid));
     if (!owns_table(oid, GetUserId()))
         aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(kind), name);
-    if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE)
-        ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE), errmsg("\"%s\" is not a table", name));
+    if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE && kind != RELKIND_VIEW &&
+        kind != RELKIND_MATVIEW && kind != RELKIND_FOREIGN_TABLE)
+        ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+                errmsg("\"%s\" is not a table or view", name));
     if (get_rel_persistence(oid) == RELPERSISTENCE_TEMP)
         ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
                 errmsg("cannot create a graph on temporary table \"%s\"", name),
@@ -127,6 +129,7 @@ byway_create_graph(PG_FUNCTION_ARGS)
     definition_insert(&def);
     ereport(NOTICE, errmsg("graph \"%s\" takes %s", def.name, columns_describe(&def)));
     watch_install(&def);
+    watch_report_gaps(&def);
     build_in_place(&def, NULL, 0);
     PG_RETURN_VOID();
 }

@@ -30,8 +30,9 @@ byway_graph_status(PG_FUNCTION_ARGS)
 
     if (def != NULL)
     {
+        Watch watch = watch_inspect(def);
         Datum row[] = {ObjectIdGetDatum(def->table),
-                       BoolGetDatum(watch_inspect(def).state == WATCH_COMPLETE),
+                       BoolGetDatum(watch.state == WATCH_COMPLETE && !watch.is_partial),
                        BoolGetDatum(rights_sees_all_rows(def))};
         bool nulls[lengthof(row)] = {!OidIsValid(def->table)};
 

@@ -103,7 +103,7 @@ verify_epoch(const Verification *verification, const StoredImage *stored)
     if (image.bytes == NULL)
         return;
 
-    if (state_is_current(state, stored) &&
+    if (state_is_current(state, stored) && !state->watch.is_partial &&
         !flight_is_visible(state->def->id, state->watch.members) &&
         !watch_was_rewritten(state->def))
     {

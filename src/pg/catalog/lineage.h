@@ -1,0 +1,35 @@
+/*
+ * What the edges of a graph on a view depend on, by the present definitions.
+ */
+#ifndef BYWAY_LINEAGE_H
+#define BYWAY_LINEAGE_H
+
+#include "nodes/bitmapset.h"
+
+#include "pg/catalog/definition.h"
+
+/* A relation that the view reads, perhaps through other views, which are listed too */
+typedef struct Source
+{
+    Oid relation;
+    Oid reader;         /* whose rights count; invalid for the current user's */
+    Bitmapset *columns; /* by number; 0 stands for the whole row */
+} Source;
+
+typedef struct Lineage
+{
+    List *sources;
+    List *functions; /* the OIDs of those that are not built in */
+
+    /* If the rows may differ by time, user or setting, a sentence that says why; else NULL. */
+    const char *variation;
+
+    uint64 version; /* changes with any of the definitions, even back to what it was */
+} Lineage;
+
+extern void lineage_init(void);
+
+/* NULL unless the graph is on a view.  Takes no lock, and lasts until the transaction ends. */
+extern const Lineage *lineage_of(const GraphDef *def);
+
+#endif
