@@ -32,16 +32,13 @@ SELECT byway.create_graph('bad', 'roads', when_stale => NULL); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'roads', auto_refresh => NULL); \echo :SQLSTATE
 
 -- Relations whose changes could not be followed
-CREATE VIEW a_view AS TABLE roads;
-CREATE MATERIALIZED VIEW a_materialized_view AS TABLE roads;
+CREATE SEQUENCE a_sequence;
 CREATE TEMPORARY TABLE a_temporary_table AS TABLE roads;
 CREATE UNLOGGED TABLE an_unlogged_table AS TABLE roads;
-SELECT byway.create_graph('bad', 'a_view'); \echo :SQLSTATE
-SELECT byway.create_graph('bad', 'a_materialized_view'); \echo :SQLSTATE
+SELECT byway.create_graph('bad', 'a_sequence'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'a_temporary_table'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'an_unlogged_table'); \echo :SQLSTATE
-DROP VIEW a_view;
-DROP MATERIALIZED VIEW a_materialized_view;
+DROP SEQUENCE a_sequence;
 
 -- alter_graph changes only what it is given.
 SELECT byway.alter_graph('Car', when_stale => 'allow');

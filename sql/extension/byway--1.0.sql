@@ -1,5 +1,7 @@
 \echo Use "CREATE EXTENSION byway" to load this file. \quit
 
+-- Made here, so that it goes with the extension, and is not one that somebody else owns.
+CREATE SCHEMA byway;
 GRANT USAGE ON SCHEMA byway TO PUBLIC;
 
 --
@@ -53,6 +55,7 @@ SELECT pg_catalog.pg_extension_config_dump('byway._index', '');
 
 -- Each reading of the table starts an epoch.  An index belongs to the stored graph of its epoch.
 -- An image's bytes are the part that has its id, followed by the part "topology" if it has any.
+-- "system" identifies the cluster that read the table, which pg_upgrade replaces.
 CREATE TABLE byway._image (
     id uuid CONSTRAINT _image_by_id PRIMARY KEY,
     graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE,
@@ -69,6 +72,7 @@ CREATE TABLE byway._image (
     skipped_rows bigint NOT NULL,
     topology uuid NOT NULL,
     topology_bytes bigint NOT NULL,
+    system bigint NOT NULL,
     CONSTRAINT _image_by_graph UNIQUE (graph, epoch, method)
 );
 
@@ -135,6 +139,13 @@ CREATE FUNCTION byway._drop_orphans() RETURNS event_trigger
 
 CREATE EVENT TRIGGER byway_drop_orphans ON sql_drop EXECUTE FUNCTION byway._drop_orphans();
 ALTER EVENT TRIGGER byway_drop_orphans ENABLE ALWAYS;
+
+CREATE FUNCTION byway._drop_files() RETURNS event_trigger
+    AS 'MODULE_PATHNAME', 'byway_drop_files' LANGUAGE c;
+
+CREATE EVENT TRIGGER byway_drop_files ON ddl_command_start
+    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION byway._drop_files();
+ALTER EVENT TRIGGER byway_drop_files ENABLE ALWAYS;
 
 --
 -- Graphs
@@ -376,6 +387,14 @@ BEGIN
         WHERE c.relnamespace = 'byway'::pg_catalog.regnamespace AND a.grantee <> c.relowner
     LOOP
         EXECUTE pg_catalog.format('REVOKE ALL ON %s FROM %s', granted.relation, granted.grantee);
+    END LOOP;
+
+    FOR granted IN
+        SELECT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::pg_catalog.regrole::text END AS grantee
+        FROM pg_catalog.pg_namespace n, pg_catalog.aclexplode(n.nspacl) a
+        WHERE n.nspname = 'byway' AND a.grantee <> n.nspowner AND a.privilege_type = 'CREATE'
+    LOOP
+        EXECUTE pg_catalog.format('REVOKE CREATE ON SCHEMA byway FROM %s', granted.grantee);
     END LOOP;
 END
 $$;

@@ -14,6 +14,7 @@
 int settings_refresh_delay = 1000;
 int settings_refresh_wal_rate = 1024;
 int settings_bulk_rows = 1000;
+int settings_max_workers = 4;
 static int build_memory_kb = 0;
 static int build_threads = 0;
 
@@ -54,5 +55,8 @@ settings_define(void)
                             "Sets how many changed rows a transaction logs one by one.",
                             "More than that are logged as one bulk change.", &settings_bulk_rows,
                             1000, 0, LOG_MAX_USEFUL, PGC_SUSET, 0, NULL, NULL, NULL);
+    DefineCustomIntVariable("byway.max_workers",
+                            "Sets the most background workers that run at once.", NULL,
+                            &settings_max_workers, 4, 0, 1024, PGC_SIGHUP, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("byway");
 }

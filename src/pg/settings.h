@@ -10,6 +10,9 @@ extern int settings_refresh_delay;
 /* byway.refresh_wal_rate: kilobytes a second; 0 for no limit */
 extern int settings_refresh_wal_rate;
 
+/* byway.max_workers: in all databases together */
+extern int settings_max_workers;
+
 /* byway.bulk_rows: how many changed rows a transaction logs one by one */
 extern int settings_bulk_rows;
 

@@ -53,7 +53,7 @@ sub job_columns
 
 sub cache_files
 {
-	my @paths = glob $node->data_dir . '/base/pgsql_tmp/*';
+	my @paths = glob $node->data_dir . '/base/*/pgsql_tmp_byway/*';
 	return [sort map { s{.*/}{}r } @paths];
 }
 
@@ -66,7 +66,7 @@ sub mapped_by_new_backend
 		SELECT pg_read_file('/proc/self/maps');
 	});
 	my %mapped;
-	while ($maps =~ m{^\S+ (\S+) \S+ \S+ (\d+) .*/pgsql_tmp/(\S+)$}mg)
+	while ($maps =~ m{^\S+ (\S+) \S+ \S+ (\d+) .*/pgsql_tmp_byway/(\S+)$}mg)
 	{
 		$mapped{$3} = "$1 $2";
 	}

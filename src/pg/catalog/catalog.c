@@ -7,6 +7,7 @@
 #include "catalog/indexing.h"
 #include "catalog/namespace.h"
 #include "executor/spi.h"
+#include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
@@ -25,7 +26,11 @@ find_relation(const char *name)
 bool
 catalog_exists(void)
 {
-    return OidIsValid(find_relation("_graph"));
+    Oid table = find_relation("_graph");
+
+    if (OidIsValid(table))
+        LockRelationOid(table, AccessShareLock);
+    return OidIsValid(table) && find_relation("_graph") == table;
 }
 
 Oid

@@ -31,7 +31,10 @@ typedef struct CatalogScan
     bool nulls[CATALOG_MAX_COLUMNS];
 } CatalogScan;
 
-/* Is the extension installed in this database? */
+/*
+ * Is the extension installed in this database?  If so, it stays until the transaction ends.  A
+ * worker asks this before it locks anything else, and so cannot deadlock with DROP EXTENSION.
+ */
 extern bool catalog_exists(void);
 
 /* One of the extension's tables, indexes or sequences. */

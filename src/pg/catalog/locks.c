@@ -7,6 +7,8 @@
 /* Conflicts with itself and with ShareLock, which does not conflict with itself. */
 #define WORKER_MODE ShareUpdateExclusiveLock
 
+static LOCKTAG own_seat;
+
 void
 lock_acquire(LockPurpose purpose, uint32 key, LOCKMODE mode)
 {
@@ -51,30 +53,39 @@ lock_holds_on_table(Oid table, LOCKMODE mode)
 }
 
 /* lock_is_held() would miss a worker that is between transactions. */
-bool
-lock_has_worker(Oid database, int32 graph)
+static bool
+is_claimed(LOCKTAG tag)
 {
-    LOCKTAG tag = lock_tag(database, LOCK_WORKER, graph);
-
-    if (LockAcquire(&tag, ShareLock, true, true) == LOCKACQUIRE_NOT_AVAIL)
+    if (holds_lock(&tag, WORKER_MODE) ||
+        LockAcquire(&tag, ShareLock, true, true) == LOCKACQUIRE_NOT_AVAIL)
         return true;
     LockRelease(&tag, ShareLock, true);
     return false;
 }
 
-bool
-lock_claim_worker(Oid database, int32 graph)
+static bool
+claim(LOCKTAG tag)
 {
-    LOCKTAG tag = lock_tag(database, LOCK_WORKER, graph);
-
     /* The lock may be taken for a moment by somebody who is only looking. */
     while (LockAcquire(&tag, WORKER_MODE, true, true) == LOCKACQUIRE_NOT_AVAIL)
     {
-        if (lock_has_worker(database, graph))
+        if (is_claimed(tag))
             return false;
         pg_usleep(100);
     }
     return true;
+}
+
+bool
+lock_has_worker(Oid database, int32 graph)
+{
+    return is_claimed(lock_tag(database, LOCK_WORKER, graph));
+}
+
+bool
+lock_claim_worker(Oid database, int32 graph)
+{
+    return claim(lock_tag(database, LOCK_WORKER, graph));
 }
 
 void
@@ -83,4 +94,33 @@ lock_resign_worker(Oid database, int32 graph)
     LOCKTAG tag = lock_tag(database, LOCK_WORKER, graph);
 
     LockRelease(&tag, WORKER_MODE, true);
+}
+
+bool
+lock_claim_seat(int count)
+{
+    for (int seat = 0; seat < count; seat++)
+    {
+        own_seat = lock_tag(InvalidOid, LOCK_SEAT, seat);
+        if (claim(own_seat))
+            return true;
+    }
+    return false;
+}
+
+void
+lock_resign_seat(void)
+{
+    LockRelease(&own_seat, WORKER_MODE, true);
+}
+
+bool
+lock_has_free_seat(int count)
+{
+    for (int seat = 0; seat < count; seat++)
+    {
+        if (!is_claimed(lock_tag(InvalidOid, LOCK_SEAT, seat)))
+            return true;
+    }
+    return false;
 }

@@ -9,11 +9,13 @@
 
 typedef enum LockPurpose
 {
-    LOCK_STORE,    /* a transaction is changing which images a graph has */
-    LOCK_WORKER,   /* a worker is serving the graph */
-    LOCK_DOORBELL, /* a transaction is about to commit work for that worker */
-    LOCK_HURRY,    /* somebody is waiting for that worker */
-    LOCK_FILE      /* a cache file is being written; the key is part of the image's id */
+    LOCK_STORE,       /* a transaction is changing which images a graph has */
+    LOCK_WORKER,      /* a worker is serving the graph */
+    LOCK_DOORBELL,    /* a transaction is about to commit work for that worker */
+    LOCK_HURRY_QUICK, /* somebody is waiting for that worker to start a refresh; see agenda.h */
+    LOCK_HURRY_SLOW,
+    LOCK_SEAT, /* one of byway.max_workers, by number, in no database */
+    LOCK_FILE  /* a cache file is being written; the key is part of the image's id */
 } LockPurpose;
 
 /* The key is a graph's id unless stated otherwise. */
@@ -42,5 +44,10 @@ extern bool lock_holds_on_table(Oid table, LOCKMODE mode);
 extern bool lock_claim_worker(Oid database, int32 graph);
 extern void lock_resign_worker(Oid database, int32 graph);
 extern bool lock_has_worker(Oid database, int32 graph);
+
+/* A worker needs one of `count` seats, which all databases share.  False if all are taken. */
+extern bool lock_claim_seat(int count);
+extern void lock_resign_seat(void);
+extern bool lock_has_free_seat(int count);
 
 #endif

@@ -44,6 +44,13 @@ backlog_is_useful(Backlog backlog)
     return !backlog.has_bulk && backlog.entries <= LOG_MAX_USEFUL;
 }
 
+/* Does it slow queries down? */
+static inline bool
+backlog_is_long(Backlog backlog)
+{
+    return backlog.entries > LOG_MAX_USEFUL / 8;
+}
+
 /* Reads a useful backlog into `changes`, which has room for two an entry.  Returns their number. */
 extern uint32 log_read(int32 graph, int64 epoch, Backlog backlog, Change *changes);
 

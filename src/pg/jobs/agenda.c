@@ -19,7 +19,7 @@ static Target *
 load_target(const GraphState *state, const Method *method, List *jobs)
 {
     Target *target = palloc0(sizeof(Target));
-    bool wants_refresh = state->def->auto_refresh && state->watch.state == WATCH_COMPLETE;
+    bool wants_refresh;
     ListCell *cell;
 
     target->method = method;
@@ -35,7 +35,10 @@ load_target(const GraphState *state, const Method *method, List *jobs)
             target->open_job = job;
     }
 
-    /* A missing image, as after a restore, is built whether or not refreshes are automatic. */
+    /* A restore or an upgrade is made good whether or not refreshes are automatic. */
+    wants_refresh =
+        (state->def->auto_refresh || (target->image != NULL && target->image->is_inherited)) &&
+        state->watch.state == WATCH_COMPLETE;
     target->is_due = !target->is_current && (target->image == NULL || wants_refresh) &&
                      target->open_job == NULL && !is_held_back(state, target->last_job);
     return target;
@@ -56,8 +59,9 @@ agenda_load(const GraphDef *def)
 
         agenda->targets = lappend(agenda->targets, load_target(agenda->state, method, jobs));
     }
+    agenda->stored_graph = load_target(agenda->state, NULL, jobs);
     if (indexes == NIL)
-        agenda->targets = list_make1(load_target(agenda->state, NULL, jobs));
+        agenda->targets = list_make1(agenda->stored_graph);
 
     foreach (cell, agenda->targets)
         agenda->any_due |= ((Target *) lfirst(cell))->is_due;

@@ -5,7 +5,29 @@
 #ifndef BYWAY_AGENDA_H
 #define BYWAY_AGENDA_H
 
+#include "pg/catalog/locks.h"
 #include "pg/jobs/queue.h"
+
+/* The stored graph and customizable indexes are quick to refresh, and need not wait for the rest.
+ */
+typedef enum Lane
+{
+    QUICK_LANE,
+    SLOW_LANE
+} Lane;
+
+static inline Lane
+lane_of(const Method *method)
+{
+    return method == NULL || method_is_customizable(method) ? QUICK_LANE : SLOW_LANE;
+}
+
+/* Whoever holds this lock is waiting for a refresh in that lane. */
+static inline LockPurpose
+lane_hurry_lock(Lane lane)
+{
+    return lane == QUICK_LANE ? LOCK_HURRY_QUICK : LOCK_HURRY_SLOW;
+}
 
 /* An index, or the stored graph if there is no index to bring that along */
 typedef struct Target
@@ -22,7 +44,8 @@ typedef struct Agenda
 {
     GraphState *state;
     List *targets;
-    List *open_jobs; /* oldest first */
+    Target *stored_graph; /* among the targets only if there is no other */
+    List *open_jobs;      /* oldest first */
     bool any_due;
     bool needs_repair; /* of the triggers, before anything else */
 } Agenda;

@@ -17,6 +17,7 @@
 #include "pg/catalog/locks.h"
 #include "pg/jobs/agenda.h"
 #include "pg/jobs/launcher.h"
+#include "pg/settings.h"
 
 #define RESUME_INTERVAL_MS 10000
 #define STARTUP_PATIENCE_MS 20
@@ -60,6 +61,8 @@ register_worker(int32 graph, bool wait)
 
     if (lock_has_worker(MyDatabaseId, graph))
         return true;
+    if (!lock_has_free_seat(settings_max_workers))
+        return false;
 
     snprintf(worker.bgw_name, BGW_MAXLEN, "byway worker for graph %d", graph);
     memcpy(worker.bgw_extra, &arguments, sizeof(arguments));
@@ -142,13 +145,30 @@ launcher_init(void)
     RegisterSubXactCallback(at_subtransaction_event, NULL);
 }
 
+List *
+launcher_unserved_graphs(int32 graph)
+{
+    List *defs = definition_list();
+    List *ids[2] = {NIL, NIL};
+    ListCell *cell;
+
+    foreach (cell, defs)
+    {
+        const GraphDef *def = lfirst(cell);
+
+        if (!lock_has_worker(MyDatabaseId, def->id) && !agenda_is_empty(agenda_load(def)))
+            ids[def->id <= graph] = lappend_int(ids[def->id <= graph], def->id);
+    }
+    return list_concat(ids[0], ids[1]);
+}
+
 void
 launcher_resume(void)
 {
     TimestampTz now = GetCurrentStatementStartTimestamp();
     MemoryContext scratch;
     MemoryContext caller_context;
-    List *defs;
+    List *graphs;
     ListCell *cell;
 
     if (!TimestampDifferenceExceeds(last_resume, now, RESUME_INTERVAL_MS) || IsParallelWorker() ||
@@ -158,13 +178,11 @@ launcher_resume(void)
 
     scratch = AllocSetContextCreate(CurrentMemoryContext, "byway resume", ALLOCSET_DEFAULT_SIZES);
     caller_context = MemoryContextSwitchTo(scratch);
-    defs = definition_list();
-    foreach (cell, defs)
+    graphs = launcher_unserved_graphs(0);
+    foreach (cell, graphs)
     {
-        const GraphDef *def = lfirst(cell);
-
-        if (!launcher_will_wake(def->id) && !agenda_is_empty(agenda_load(def)))
-            register_worker(def->id, false);
+        if (!launcher_will_wake(lfirst_int(cell)))
+            register_worker(lfirst_int(cell), false);
     }
     MemoryContextSwitchTo(caller_context);
     MemoryContextDelete(scratch);

@@ -5,6 +5,8 @@
 #ifndef BYWAY_LAUNCHER_H
 #define BYWAY_LAUNCHER_H
 
+#include "nodes/pg_list.h"
+
 /* What a worker is told, in bgw_extra */
 typedef struct WorkerArguments
 {
@@ -20,8 +22,11 @@ extern void launcher_wake_at_commit(int32 graph);
 /* Has this transaction asked for that? */
 extern bool launcher_will_wake(int32 graph);
 
-/* Starts the graph's worker unless it is running.  False if the server has no slot for it. */
+/* Starts the graph's worker unless it is running.  False if there is no slot or seat for it. */
 extern bool launcher_wake(int32 graph);
+
+/* The ids of the graphs that have work and no worker, in turn from the one after `graph`. */
+extern List *launcher_unserved_graphs(int32 graph);
 
 /* Now and then, starts workers for what a crash, a restore or a lack of slots has left undone. */
 extern void launcher_resume(void);

@@ -2,17 +2,14 @@
 
 #include "utils/timestamp.h"
 
-#include "pg/catalog/locks.h"
 #include "pg/jobs/pace.h"
 #include "pg/settings.h"
 
 /* A table that never rests is refreshed after this many delays. */
 #define MAX_DELAYS 20
 
-/* So many unsealed entries slow down queries, and a refresh no longer waits for a rest. */
-#define LONG_BACKLOG (LOG_MAX_USEFUL / 8)
-
-/* While queries suffer, from that or from a bulk change, refreshes may store so much faster. */
+/* While queries suffer, from a long backlog or a bulk change, refreshes may store so much faster.
+ */
 #define URGENCY 10
 
 /* The refreshes before these pay for what they stored, and for their time, with a pause. */
@@ -47,7 +44,8 @@ pace_allows(Pace *pace, const GraphState *state, const List *targets)
     TimestampTz now = GetCurrentTimestamp();
     int64 delay = (int64) settings_refresh_delay * 1000;
     Backlog backlog = log_backlog(state->def->id, UNSEALED - 1);
-    bool is_long = backlog.entries > LONG_BACKLOG;
+    bool is_long = backlog_is_long(backlog);
+    Lane lane = lane_of(((Target *) linitial(targets))->method);
 
     if (pace->due_since == 0 || pace->changes != backlog.digest)
         pace->resting_since = now;
@@ -55,7 +53,7 @@ pace_allows(Pace *pace, const GraphState *state, const List *targets)
         pace->due_since = now;
     pace->changes = backlog.digest;
 
-    if (lock_is_held(LOCK_HURRY, state->def->id))
+    if (lock_is_held(lane_hurry_lock(lane), state->def->id))
         return true;
     if (now < end_of_pause(state, targets, is_long || backlog.has_bulk ? URGENCY : 1))
         return false;

@@ -135,6 +135,7 @@ start_job(const GraphDef *def, const Job *job)
 
     /* If this were lost in a crash, a job that causes them would be tried for ever. */
     process_begin();
+    check_still_wanted();
     ForceSyncCommit();
     if (!queue_start(job->id, state_load(def)))
         stop_job();

@@ -2,7 +2,7 @@
  * The background worker of one graph.  It works through the agenda and exits when that is empty.
  *
  * Jobs that users queued start at once, and refreshes when pace.c allows.  Work is in two lanes.
- * Customizable indexes are quick to refresh and go first, even in the middle of another's build.
+ * They take turns, and the quick one is served in the middle of the other's builds too.
  */
 #include "pg/compat.h"
 
@@ -19,33 +19,24 @@
 #include "pg/jobs/pace.h"
 #include "pg/jobs/process.h"
 #include "pg/jobs/runner.h"
+#include "pg/settings.h"
 
 #define SHORTEST_NAP_MS 1
 #define LONGEST_NAP_MS 50
 
 typedef enum Outcome
 {
+    RAN_JOB,
     WORKED,
     WAITING,
     IDLE
 } Outcome;
 
-typedef enum Lane
-{
-    QUICK_LANE,
-    SLOW_LANE
-} Lane;
-
 static int32 graph_id;
 static Pace paces[SLOW_LANE + 1];
+static Lane favoured_lane; /* they take turns */
 
 extern PGDLLEXPORT void byway_worker_main(Datum unused);
-
-static Lane
-lane_of(const Method *method)
-{
-    return method != NULL && method_is_customizable(method) ? QUICK_LANE : SLOW_LANE;
-}
 
 static const Job *
 next_job(const Agenda *agenda, Lane lane)
@@ -73,6 +64,12 @@ due_targets(const Agenda *agenda, Lane lane)
         if (target->is_due && lane_of(target->method) == lane)
             due = lappend(due, target);
     }
+
+    /* Only a reading of the table shortens the log, and a slow build may be far from its next. */
+    if (due == NIL && lane == QUICK_LANE && agenda->stored_graph->is_due &&
+        next_job(agenda, SLOW_LANE) != NULL && next_job(agenda, SLOW_LANE)->state == JOB_RUNNING &&
+        backlog_is_long(log_backlog(graph_id, UNSEALED - 1)))
+        return list_make1(agenda->stored_graph);
     return due;
 }
 
@@ -133,14 +130,23 @@ take_step(Lane last_lane)
         has_worked = watch_repair(agenda->state->def, false);
     else
     {
-        for (Lane lane = QUICK_LANE; lane <= last_lane && !has_worked; lane++)
+        for (Lane turn = 0; turn <= last_lane && !has_worked; turn++)
+        {
+            Lane lane = (favoured_lane + turn) % (last_lane + 1);
+
             has_worked = (job = next_job(agenda, lane)) != NULL || queue_refreshes(agenda, lane);
+        }
     }
     process_commit();
 
     if (job != NULL)
-        runner_run(agenda->state->def, job,
-                   lane_of(job->method) == SLOW_LANE ? serve_quick_lane : NULL);
+    {
+        bool is_slow = lane_of(job->method) == SLOW_LANE;
+
+        runner_run(agenda->state->def, job, is_slow ? serve_quick_lane : NULL);
+        favoured_lane = is_slow ? QUICK_LANE : SLOW_LANE;
+        return RAN_JOB;
+    }
     if (has_worked)
         return WORKED;
     return agenda != NULL || doorbell_rings ? WAITING : IDLE;
@@ -173,6 +179,36 @@ may_exit(void)
     return !has_work || !lock_claim_worker(MyDatabaseId, graph_id);
 }
 
+/* A graph that always has work must not keep the others from theirs. */
+static bool
+should_make_room(void)
+{
+    bool result;
+
+    if (lock_has_free_seat(settings_max_workers))
+        return false;
+    process_begin();
+    result = catalog_exists() && launcher_unserved_graphs(graph_id) != NIL;
+    process_commit();
+    if (result)
+        lock_resign_worker(MyDatabaseId, graph_id);
+    return result;
+}
+
+/* Passes the seat on to a graph that could not get one. */
+static void
+hand_over(void)
+{
+    List *graphs;
+
+    lock_resign_seat();
+    process_begin();
+    graphs = catalog_exists() ? launcher_unserved_graphs(graph_id) : NIL;
+    process_commit();
+    if (graphs != NIL)
+        launcher_wake(linitial_int(graphs));
+}
+
 static void
 serve(MemoryContext step_context)
 {
@@ -185,8 +221,11 @@ serve(MemoryContext step_context)
         MemoryContextSwitchTo(step_context);
         MemoryContextReset(step_context);
         outcome = take_step(SLOW_LANE);
-        if (outcome == IDLE && may_exit())
+        if ((outcome == IDLE && may_exit()) || (outcome == RAN_JOB && should_make_room()))
+        {
+            hand_over();
             break;
+        }
         process_nap(outcome == WAITING ? nap : 0);
         nap = outcome == WAITING ? Min(2 * nap, LONGEST_NAP_MS) : SHORTEST_NAP_MS;
     }
@@ -202,7 +241,7 @@ byway_worker_main(Datum unused)
     graph_id = arguments.graph;
 
     process_take_signals();
-    if (!lock_claim_worker(arguments.database, graph_id))
+    if (!lock_claim_worker(arguments.database, graph_id) || !lock_claim_seat(settings_max_workers))
         return;
     process_connect(arguments.database);
 

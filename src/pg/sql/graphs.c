@@ -5,22 +5,20 @@
 
 #include "access/relation.h"
 #include "catalog/objectaddress.h"
-#include "commands/event_trigger.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
-#include "utils/snapmgr.h"
 
 #include "pg/catalog/catalog.h"
-#include "pg/catalog/locks.h"
 #include "pg/changes/triggers.h"
 #include "pg/edges/columns.h"
 #include "pg/jobs/build.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/private_graph.h"
 #include "pg/sql/arguments.h"
+#include "pg/sql/graphs.h"
 #include "pg/store/cache_file.h"
 
 /* The arguments of create_graph() */
@@ -148,8 +146,8 @@ byway_alter_graph(PG_FUNCTION_ARGS)
     PG_RETURN_VOID();
 }
 
-static void
-drop_graph(const GraphDef *def)
+void
+graphs_drop(const GraphDef *def)
 {
     images_lock(def);
     triggers_remove(def);
@@ -165,44 +163,9 @@ byway_drop_graph(PG_FUNCTION_ARGS)
     const GraphDef *def = argument_own_graph(fcinfo, AccessExclusiveLock, argument_flag(fcinfo, 1));
 
     if (def != NULL)
-        drop_graph(def);
+        graphs_drop(def);
     else
         ereport(NOTICE,
                 errmsg("graph \"%s\" does not exist, skipping", argument_string(fcinfo, 0)));
-    PG_RETURN_VOID();
-}
-
-/* Without the lock, it was another transaction that dropped the table, and its graphs too. */
-static bool
-has_just_dropped(Oid table)
-{
-    return lock_holds_on_table(table, AccessExclusiveLock) && get_rel_name(table) == NULL;
-}
-
-/* The event trigger after any DROP: a graph goes with its table, as an index does. */
-PG_FUNCTION_INFO_V1(byway_drop_orphans);
-PGDLLEXPORT Datum
-byway_drop_orphans(PG_FUNCTION_ARGS)
-{
-    List *defs;
-    ListCell *cell;
-
-    if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
-        ereport(ERROR, errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
-                errmsg("byway._drop_orphans() must be called by an event trigger"));
-
-    PushActiveSnapshot(GetLatestSnapshot());
-    defs = catalog_exists() ? definition_list() : NIL;
-    foreach (cell, defs)
-    {
-        const GraphDef *def = lfirst(cell);
-
-        if (has_just_dropped(def->table))
-        {
-            ereport(NOTICE, errmsg("drop cascades to graph \"%s\"", def->name));
-            drop_graph(def);
-        }
-    }
-    PopActiveSnapshot();
     PG_RETURN_VOID();
 }

@@ -28,6 +28,7 @@ typedef struct Vigil
     const GraphDef *def;
     TimestampTz started_at;
     TimestampTz last_notice;
+    bool hurries[SLOW_LANE + 1];
 } Vigil;
 
 static char *
@@ -66,6 +67,27 @@ is_over(const Vigil *vigil, const Agenda *agenda)
             return false;
     }
     return true;
+}
+
+/* Has the worker start the awaited refreshes at once, but no later ones.  NULL lets go. */
+static void
+hurry(Vigil *vigil, const Agenda *agenda)
+{
+    bool wanted[SLOW_LANE + 1] = {0};
+
+    for (int i = 0; agenda != NULL && i < list_length(agenda->targets); i++)
+    {
+        const Target *target = list_nth(agenda->targets, i);
+
+        wanted[lane_of(target->method)] |= target->is_due && is_awaited(vigil, agenda, target);
+    }
+    for (Lane lane = QUICK_LANE; lane <= SLOW_LANE; lane++)
+    {
+        if (wanted[lane] != vigil->hurries[lane])
+            (wanted[lane] ? lock_acquire : lock_release)(lane_hurry_lock(lane), vigil->def->id,
+                                                         ShareLock);
+        vigil->hurries[lane] = wanted[lane];
+    }
 }
 
 static void
@@ -115,7 +137,7 @@ report_progress(Vigil *vigil, const Agenda *agenda, bool has_worker)
 
     if (!has_worker)
         ereport(NOTICE, errmsg("waiting for a free background worker slot"),
-                errhint("You might need to increase max_worker_processes."));
+                errhint("You might need to increase byway.max_workers or max_worker_processes."));
     else if (job != NULL && job->state == JOB_RUNNING)
         ereport(NOTICE, errmsg("building %s: %s, %d%%", describe(vigil->def, job->method),
                                job->phase, job->percent));
@@ -206,6 +228,7 @@ poll_once(Vigil *vigil)
         return true;
     }
     check_not_in_the_way(agenda);
+    hurry(vigil, agenda);
     report_progress(vigil, agenda, RecoveryInProgress() || launcher_wake(def->id));
     return false;
 }
@@ -230,7 +253,6 @@ byway_wait(PG_FUNCTION_ARGS)
         deadline = DatumGetTimestampTz(DirectFunctionCall2(
             timestamptz_pl_interval, TimestampTzGetDatum(now), PG_GETARG_DATUM(1)));
 
-    lock_acquire(LOCK_HURRY, vigil.def->id, ShareLock);
     for (;;)
     {
         MemoryContext caller_context = MemoryContextSwitchTo(poll_context);
@@ -246,6 +268,6 @@ byway_wait(PG_FUNCTION_ARGS)
         ResetLatch(MyLatch);
         CHECK_FOR_INTERRUPTS();
     }
-    lock_release(LOCK_HURRY, vigil.def->id, ShareLock);
+    hurry(&vigil, NULL);
     PG_RETURN_BOOL(over);
 }

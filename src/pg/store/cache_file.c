@@ -9,21 +9,18 @@
 #include "miscadmin.h"
 #include "storage/fd.h"
 #include "utils/builtins.h"
-#include "utils/syscache.h"
+#include "utils/timestamp.h"
 
 #include "pg/catalog/locks.h"
 #include "pg/store/cache_file.h"
 
-#define CACHE_DIRECTORY "base/" PG_TEMP_FILES_DIR
-
-/* A name goes on with the database, the image's id and, while it is a draft, the writer's pid. */
-#define CACHE_PREFIX PG_TEMP_FILE_PREFIX "_byway."
+#define CACHE_FOLDER PG_TEMP_FILE_PREFIX "_byway"
 
 #define WRITE_STRIDE ((size_t) 1 << 22)
 
 typedef struct Path
 {
-    char text[sizeof(CACHE_DIRECTORY CACHE_PREFIX) + 80];
+    char text[MAXPGPATH];
 } Path;
 
 /* A file being written */
@@ -34,14 +31,24 @@ typedef struct Draft
 } Draft;
 
 static Path
+folder_path(void)
+{
+    Path path;
+
+    snprintf(path.text, sizeof(path.text), "%s/" CACHE_FOLDER, DatabasePath);
+    return path;
+}
+
+/* A name is the start time, the image's id and, while it is a draft, the writer's pid. */
+static Path
 path_of(const pg_uuid_t *id)
 {
     Path path;
     char digits[2 * UUID_LEN + 1] = {0};
 
     hex_encode((const char *) id, UUID_LEN, digits);
-    snprintf(path.text, sizeof(path.text), CACHE_DIRECTORY "/" CACHE_PREFIX "%u.%s", MyDatabaseId,
-             digits);
+    snprintf(path.text, sizeof(path.text), "%s/" CACHE_FOLDER "/%lld.%s", DatabasePath,
+             (long long) PgStartTime, digits);
     return path;
 }
 
@@ -103,7 +110,7 @@ draft_open(const pg_uuid_t *id)
     size_t length = strlen(draft.path.text);
 
     snprintf(draft.path.text + length, sizeof(Path) - length, ".%d", MyProcPid);
-    (void) MakePGDirectory(CACHE_DIRECTORY);
+    (void) MakePGDirectory(folder_path().text);
     draft.fd = OpenTransientFile(draft.path.text, O_WRONLY | O_CREAT | O_TRUNC | PG_BINARY);
     if (draft.fd < 0)
         report_file_error("create", &draft.path);
@@ -202,40 +209,50 @@ cache_file_map(const StoredImage *stored, ImageInspector inspect, void *argument
     return file;
 }
 
-/* `name` is what follows the prefix. */
 static bool
 is_garbage(const char *name)
 {
     char *rest;
-    Oid database = (Oid) strtoul(name, &rest, 10);
+    TimestampTz start_time = strtoll(name, &rest, 10);
     pg_uuid_t id;
 
-    if (*rest++ != '.' || strspn(rest, "0123456789abcdef") != 2 * UUID_LEN)
-        return false;
+    if (start_time != PgStartTime || *rest++ != '.' ||
+        strspn(rest, "0123456789abcdef") != 2 * UUID_LEN)
+        return true;
     hex_decode(rest, 2 * UUID_LEN, (char *) &id);
     rest += 2 * UUID_LEN;
 
     if (*rest == '.')
         return kill((pid_t) strtol(rest + 1, NULL, 10), 0) != 0;
-    if (database != MyDatabaseId)
-        return !SearchSysCacheExists1(DATABASEOID, ObjectIdGetDatum(database));
     return !images_id_is_live(&id);
 }
 
-/* Removing a file is always safe: mappings outlive it, and it is made again when needed. */
-void
-cache_file_sweep(void)
+static void
+remove_files(bool all)
 {
-    DIR *directory = AllocateDir(CACHE_DIRECTORY);
+    Path folder = folder_path();
+    DIR *directory = AllocateDir(folder.text);
     const struct dirent *entry;
 
     if (directory == NULL && errno == ENOENT)
         return;
-    while ((entry = ReadDir(directory, CACHE_DIRECTORY)) != NULL)
+    while ((entry = ReadDir(directory, folder.text)) != NULL)
     {
-        if (strncmp(entry->d_name, CACHE_PREFIX, strlen(CACHE_PREFIX)) == 0 &&
-            is_garbage(entry->d_name + strlen(CACHE_PREFIX)))
-            unlink(psprintf(CACHE_DIRECTORY "/%s", entry->d_name));
+        if (entry->d_name[0] != '.' && (all || is_garbage(entry->d_name)))
+            unlink(psprintf("%s/%s", folder.text, entry->d_name));
     }
     FreeDir(directory);
+}
+
+void
+cache_file_sweep(void)
+{
+    remove_files(false);
+}
+
+void
+cache_file_remove_all(void)
+{
+    remove_files(true);
+    rmdir(folder_path().text);
 }

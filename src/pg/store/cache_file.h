@@ -1,8 +1,10 @@
 /*
  * Cache files: copies of stored images that all backends map.
  *
- * They lie among the server's temporary files, so backups skip them and a restart removes them.
- * A file is complete and checked before it gets its name, and is never written to afterwards.
+ * They lie in a folder within the database's own, so they go with the database.  Its name is that
+ * of a temporary file, which backups and pg_checksums skip.  They are not synced, so a name also
+ * has the server's start time, and those of an earlier run count for nothing. A file is complete
+ * and checked before it gets its name, and is never written to afterwards.
  */
 #ifndef BYWAY_CACHE_FILE_H
 #define BYWAY_CACHE_FILE_H
@@ -30,7 +32,10 @@ extern bool cache_file_is_current(const pg_uuid_t *id, MappedFile file);
 /* Makes the file of an image that has just been built, to spare its first query the wait. */
 extern void cache_file_prime(const StoredImage *stored, Image image);
 
-/* Removes the files of this database's deleted images, and those of deleted databases. */
+/* Removes the files of deleted images, and of the server's earlier runs. */
 extern void cache_file_sweep(void);
+
+/* Removes all of them.  That is always safe: mappings outlive a file, and it is made again. */
+extern void cache_file_remove_all(void);
 
 #endif

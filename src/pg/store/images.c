@@ -2,6 +2,7 @@
 
 #include "access/table.h"
 #include "access/xact.h"
+#include "access/xlog.h"
 #include "miscadmin.h"
 #include "port/pg_crc32c.h"
 #include "utils/fmgroids.h"
@@ -31,6 +32,7 @@ enum
     IMAGE_SKIPPED_ROWS,
     IMAGE_TOPOLOGY,
     IMAGE_TOPOLOGY_BYTES,
+    IMAGE_SYSTEM,
     IMAGE_COLUMNS
 };
 
@@ -72,6 +74,7 @@ images_list(int32 graph)
                                 .skipped_rows = DatumGetInt64(row[IMAGE_SKIPPED_ROWS])};
         stored->usable = catalog_method_parse(row[IMAGE_METHOD], &stored->method) &&
                          DatumGetInt32(row[IMAGE_FORMAT]) == IMAGE_FORMAT_VERSION;
+        stored->is_inherited = (uint64) DatumGetInt64(row[IMAGE_SYSTEM]) != GetSystemIdentifier();
         images = lappend(images, stored);
     }
     catalog_scan_end(&scan);
@@ -192,6 +195,7 @@ insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
         [IMAGE_SKIPPED_ROWS] = Int64GetDatum(stored->skipped_rows),
         [IMAGE_TOPOLOGY] = UUIDPGetDatum(&stored->topology),
         [IMAGE_TOPOLOGY_BYTES] = Int64GetDatum((int64) stored->topology_size),
+        [IMAGE_SYSTEM] = Int64GetDatum((int64) GetSystemIdentifier()),
     };
 
     catalog_insert(table, row);
@@ -231,9 +235,10 @@ images_redate(int32 graph, int64 epoch, const StoredImage *reading)
     SqlValue read_at = {TIMESTAMPTZOID, TimestampTzGetDatum(reading->read_at), false};
 
     catalog_execute("UPDATE byway._image SET epoch = $3, signature = $4, read_at = $5,"
-                    " skipped_rows = $6 WHERE graph = $1 AND epoch = $2",
+                    " skipped_rows = $6, system = $7 WHERE graph = $1 AND epoch = $2",
                     sql_int(graph), sql_int(epoch), sql_int(reading->epoch),
-                    sql_int(reading->signature), read_at, sql_int(reading->skipped_rows));
+                    sql_int(reading->signature), read_at, sql_int(reading->skipped_rows),
+                    sql_int(GetSystemIdentifier()));
 }
 
 void

@@ -15,6 +15,7 @@ typedef struct StoredImage
     pg_uuid_t id;
     const Method *method; /* NULL for the graph itself */
     bool usable;          /* false if another version of byway made it, in a form of its own */
+    bool is_inherited;    /* from another cluster, by pg_upgrade */
     size_t size;
 
     /* Its last bytes may be a topology, which is stored apart and passed on from image to image. */
