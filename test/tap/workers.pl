@@ -177,8 +177,10 @@ sub test_cache_files
 	is_deeply(cache_files(), \@present, 'and removes all others');
 
 	$node->restart;
-	is_deeply(cache_files(), [], 'a restart removes the files');
-	is_deeply([sort keys %{mapped_by_new_backend()}], \@present, 'a query makes them again');
+	my @remade = sort keys %{mapped_by_new_backend()};
+	is(scalar(grep { $_ eq $present[0] || $_ eq $present[1] } @remade),
+		0, 'the files from before a restart are not trusted');
+	is_deeply(cache_files(), \@remade, 'and give way to new ones');
 
 	sql("SELECT byway.drop_graph('small')");
 	is_deeply(cache_files(), [], 'drop_graph removes them');
