@@ -225,9 +225,14 @@ BEGIN
             EXCEPTION WHEN SQLSTATE 'UNDO0' THEN
                 seen := seen || 'rollback to'::text;
             END;
+        ELSIF random() < 0.02 THEN
+            -- Behind a bulk entry, the table changes and the log does not.
+            FOR j IN 1..3 LOOP
+                seen := seen || write(30);
+                seen := seen || (SELECT check_queries(6));
+            END LOOP;
         ELSE
-            seen := seen || write(CASE WHEN random() < 0.02 THEN 40
-                                       ELSE one_of(ARRAY[1, 1, 1, 2, 5]) END);
+            seen := seen || write(one_of(ARRAY[1, 1, 1, 2, 5]));
         END IF;
 
         IF random() < 0.3 THEN
