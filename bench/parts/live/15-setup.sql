@@ -5,6 +5,9 @@ ALTER TABLE edges SET (autovacuum_enabled = off);
 CREATE TABLE bench.original AS TABLE edges;
 VACUUM ANALYZE bench.original;
 
+-- A check by pgRouting must not count as a rest, or a refresh would run into the next timing.
+ALTER DATABASE network SET byway.refresh_delay = '1min';
+
 CREATE PROCEDURE bench.restore_costs() LANGUAGE plpgsql AS $$
 BEGIN
     UPDATE edges SET cost = o.cost FROM bench.original AS o WHERE edges.id = o.id AND edges.cost <> o.cost;
