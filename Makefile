@@ -36,3 +36,4 @@ override CPPFLAGS += -isystem $(includedir_server)
 $(OBJS): $(HEADER_FILES)
 
 -include test/unit/unit.mk
+-include dist.mk
