@@ -123,6 +123,19 @@ ask_passage(Query *query)
     return true;
 }
 
+static bool
+ask_selection_of_all(Query *query)
+{
+    static Vertex all[LONG_CHAIN];
+    Finder finder = query->finder;
+    Selection selection;
+
+    for (Vertex v = 0; v < LONG_CHAIN; v++)
+        all[v] = v;
+    return selection_init(&selection, query->task, query->search,
+                          finder.method->ladder(finder.view), (VertexSet){LONG_CHAIN, all});
+}
+
 typedef struct Outcome
 {
     TaskStatus status;
@@ -234,6 +247,8 @@ TEST(long_queries_with_many_ends_ask_the_host_and_stop_when_told)
             CHECK(sabotage(questions[i], query) > 0 ||
                   (questions[i] == ask_passage && method_has_index(methods[m])));
         }
+        if (method_is_hierarchy(methods[m]))
+            CHECK(sabotage(ask_selection_of_all, query) > 0);
         workspace_end(&workspace);
         router_free(&router);
     }

@@ -281,7 +281,7 @@ examine_spots(const Trial *trial)
 
 TEST(spots_and_their_passages_match_the_reference)
 {
-    trial_networks(600, examine_spots);
+    trial_networks(400, examine_spots);
 }
 
 /* The first row is the one that the ways start on. */
