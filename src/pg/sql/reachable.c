@@ -71,6 +71,7 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
     reach->origins = origins;
 }
 
+/* An arc is looked for at the child, or a hub's arcs would all be read for each child. */
 static void
 add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Search *search, const Reach *reach)
 {
@@ -78,9 +79,8 @@ add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Search *search, cons
     {
         Vertex vertex = reach->vertices[i];
         Vertex parent = search_parent(search, reach->direction, vertex);
-        const Arc *arc = parent != NO_VERTEX
-                             ? arcs_find(graph_arcs(graph, reach->direction, parent), vertex)
-                             : NULL;
+        ArcRange arrivals = graph_arcs(graph, opposite(reach->direction), vertex);
+        const Arc *arc = parent != NO_VERTEX ? arcs_find(arrivals, parent) : NULL;
         Datum row[] = {Int64GetDatum(graph_vertex_id(graph, reach->roots[vertex])),
                        Int64GetDatum(graph_vertex_id(graph, arc != NULL ? parent : vertex)),
                        Int64GetDatum(graph_vertex_id(graph, vertex)),
