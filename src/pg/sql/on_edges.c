@@ -6,6 +6,7 @@
 
 #include "funcapi.h"
 #include "miscadmin.h"
+#include "utils/float.h"
 
 #include "engine/many/reach.h"
 #include "engine/many/spot.h"
@@ -41,8 +42,8 @@ read_spot(FunctionCallInfo fcinfo, int first, bool has_ends, const Router *route
         (Spot){PG_GETARG_INT64(first), {NO_VERTEX, NO_VERTEX}, .fraction = PG_GETARG_FLOAT8(last)};
     if (!(spot->fraction >= 0 && spot->fraction <= 1))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("fraction %g of edge %lld is not between 0 and 1", spot->fraction,
-                       (long long) spot->edge_id));
+                errmsg("fraction %s of edge %lld is not between 0 and 1",
+                       float8out_internal(spot->fraction), (long long) spot->edge_id));
 
     for (int end = 0; has_ends && end < 2; end++)
     {
