@@ -58,6 +58,43 @@ SELECT check_routes('g');
 CALL load($$ (1, 1, 2, 1, 1), (2, 8, 9, 1, 1) $$);
 SELECT * FROM route_by_all('g', 1, 9);
 SELECT check_routes('g');
+SELECT DISTINCT reached.*
+FROM unnest(all_methods()) AS method,
+LATERAL (SELECT array_agg(node ORDER BY node) AS nodes, array_agg(start_vid ORDER BY node) AS starts
+         FROM byway.reachable('g', '{1, 8}', method => method)) AS reached;
+
+-- A negative limit is an error, not an empty result.
+CALL load($$ (1, 1, 2, 1, 1) $$);
+CREATE FUNCTION refusal_of(method text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    PERFORM FROM byway.reachable('g', '{1}', -1, method => method);
+    RETURN 'none';
+EXCEPTION WHEN OTHERS THEN
+    RETURN SQLSTATE || ': ' || SQLERRM;
+END
+$$;
+SELECT DISTINCT refusal_of(method) FROM unnest(all_methods()) AS method;
+
+CREATE FUNCTION on_edges_by_all(start_edge bigint, start_at float8, end_edge bigint, end_at float8)
+RETURNS TABLE (cost float8, nodes bigint[], edges bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT DISTINCT path.*
+    FROM unnest(all_methods()) AS method,
+    LATERAL (SELECT round(max(agg_cost)::numeric, 9)::float8,
+                    array_agg(node ORDER BY seq), array_agg(edge ORDER BY seq)
+             FROM byway.route_on_edges('g', start_edge, start_at, end_edge, end_at, method)) AS path
+$$;
+
+-- Fractions 0 and 1 are the edge's vertices.
+CALL load($$ (1, 1, 2, 6, NULL), (2, 2, 3, 6, NULL) $$);
+SELECT * FROM on_edges_by_all(1, 0, 2, 1);
+
+-- A point further back on a one-way edge is reached round the loop.
+CALL load($$ (1, 1, 2, 100, NULL), (2, 2, 1, 30, NULL) $$);
+SELECT * FROM on_edges_by_all(1, 0.75, 1, 0.25);
+
+-- Staying on the edge need not be best.
+CALL load($$ (1, 1, 2, 1000, 1000), (2, 2, 3, 5, 5), (3, 3, 1, 5, 5) $$);
+SELECT * FROM on_edges_by_all(1, 0.1, 1, 0.9);
 
 -- A loop and nothing else
 CALL load($$ (1, 1, 1, 5, 5) $$);
