@@ -2,8 +2,8 @@
 
 -- Points are snapped to edges, byway finds stretches of edges, and those are cut from their lines.
 --
--- While this script runs, the search path has just byway and PostGIS, wherever that is.  The public
--- functions at the end keep that path, and the internal ones before them rely on it.
+-- While this script runs, the search path has just pg_catalog and PostGIS, wherever that is.  The
+-- public functions at the end keep that path, and the internal ones before them rely on it.
 
 --
 -- The graph's table
