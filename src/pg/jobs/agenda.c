@@ -2,14 +2,22 @@
 
 #include "pg/jobs/agenda.h"
 
-/* A job that failed or was cancelled is not tried again until the table changes. */
+/*
+ * A job that failed or was cancelled is not tried again until the table changes.  One that kept
+ * crashing the server is not tried again until somebody asks.
+ */
 static bool
-is_held_back(const GraphState *state, const Job *last_job)
+is_held_back(const GraphState *state, const Target *target)
 {
+    const Job *last_job = target->last_job;
     uint64 changes;
 
-    if (last_job == NULL || last_job->state == JOB_DONE ||
-        last_job->signature != state->watch.signature)
+    if (last_job == NULL || last_job->state == JOB_DONE)
+        return false;
+    if (last_job->error_code == ERRCODE_CRASH_SHUTDOWN &&
+        (target->image == NULL || target->image->read_at < last_job->ended_at))
+        return true;
+    if (last_job->signature != state->watch.signature)
         return false;
     changes = log_backlog(state->def->id, 0).digest;
     return changes == last_job->changes || changes == 0;
@@ -40,7 +48,7 @@ load_target(const GraphState *state, const Method *method, List *jobs)
         (state->def->auto_refresh || (target->image != NULL && target->image->is_inherited)) &&
         state->watch.state == WATCH_COMPLETE;
     target->is_due = !target->is_current && (target->image == NULL || wants_refresh) &&
-                     target->open_job == NULL && !is_held_back(state, target->last_job);
+                     target->open_job == NULL && !is_held_back(state, target);
     return target;
 }
 

@@ -12,6 +12,7 @@
 #include "pg/jobs/build.h"
 #include "pg/jobs/process.h"
 #include "pg/jobs/runner.h"
+#include "pg/store/cache_file.h"
 #include "pg/store/mapping.h"
 
 #define REPORT_INTERVAL_MS 200
@@ -154,6 +155,17 @@ record_error(const GraphDef *def, const Job *job, const ErrorData *error)
                             def->name, error->message));
 }
 
+/* A job that did not get to commit, in this attempt or an earlier one, may have made cache files.
+ */
+static void
+remove_leftovers(void)
+{
+    process_begin();
+    if (catalog_exists())
+        cache_file_sweep();
+    process_commit();
+}
+
 static void
 set_running(Run run)
 {
@@ -192,6 +204,7 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
         if (catalog_exists())
             record_error(def, job, error);
         process_commit();
+        remove_leftovers();
         QueryCancelPending = false;
         RESUME_CANCEL_INTERRUPTS();
     }

@@ -29,6 +29,7 @@ typedef enum Outcome
     RAN_JOB,
     WORKED,
     WAITING,
+    AWAITING_COMMIT,
     IDLE
 } Outcome;
 
@@ -149,7 +150,9 @@ take_step(Lane last_lane)
     }
     if (has_worked)
         return WORKED;
-    return agenda != NULL || doorbell_rings ? WAITING : IDLE;
+    if (agenda != NULL)
+        return WAITING;
+    return doorbell_rings ? AWAITING_COMMIT : IDLE;
 }
 
 static void
@@ -179,34 +182,46 @@ may_exit(void)
     return !has_work || !lock_claim_worker(MyDatabaseId, graph_id);
 }
 
-/* A graph that always has work must not keep the others from theirs. */
-static bool
-should_make_room(void)
-{
-    bool result;
-
-    if (lock_has_free_seat(settings_max_workers))
-        return false;
-    process_begin();
-    result = catalog_exists() && launcher_unserved_graphs(graph_id) != NIL;
-    process_commit();
-    if (result)
-        lock_resign_worker(MyDatabaseId, graph_id);
-    return result;
-}
-
-/* Passes the seat on to a graph that could not get one. */
-static void
-hand_over(void)
+/* The graph whose turn is next, if it has work and cannot get a worker.  Otherwise 0. */
+static int32
+wake_next_graph(void)
 {
     List *graphs;
 
-    lock_resign_seat();
     process_begin();
     graphs = catalog_exists() ? launcher_unserved_graphs(graph_id) : NIL;
     process_commit();
-    if (graphs != NIL)
-        launcher_wake(linitial_int(graphs));
+    return graphs != NIL && !launcher_wake(linitial_int(graphs)) ? linitial_int(graphs) : 0;
+}
+
+/* Neither endless work nor a prepared transaction must keep other graphs from their turn. */
+static bool
+should_make_room(void)
+{
+    if (wake_next_graph() == 0)
+        return false;
+    lock_resign_worker(MyDatabaseId, graph_id);
+    return true;
+}
+
+static bool
+take_office(Oid database, int32 graph)
+{
+    graph_id = graph;
+    memset(paces, 0, sizeof(paces));
+    return lock_claim_worker(database, graph) && lock_claim_seat(settings_max_workers);
+}
+
+/* Passes the seat on.  True if this process serves the next graph, for want of a slot for another.
+ */
+static bool
+hand_over(void)
+{
+    int32 next;
+
+    lock_resign_seat();
+    next = wake_next_graph();
+    return next != 0 && take_office(MyDatabaseId, next);
 }
 
 static void
@@ -217,17 +232,18 @@ serve(MemoryContext step_context)
     while (process_exit_reason() == EXIT_NOT_ASKED)
     {
         Outcome outcome;
+        bool is_waiting;
+        bool may_yield;
 
         MemoryContextSwitchTo(step_context);
         MemoryContextReset(step_context);
         outcome = take_step(SLOW_LANE);
-        if ((outcome == IDLE && may_exit()) || (outcome == RAN_JOB && should_make_room()))
-        {
-            hand_over();
+        is_waiting = outcome == WAITING || outcome == AWAITING_COMMIT;
+        may_yield = outcome == RAN_JOB || (outcome == AWAITING_COMMIT && nap == LONGEST_NAP_MS);
+        if (((outcome == IDLE && may_exit()) || (may_yield && should_make_room())) && !hand_over())
             break;
-        }
-        process_nap(outcome == WAITING ? nap : 0);
-        nap = outcome == WAITING ? Min(2 * nap, LONGEST_NAP_MS) : SHORTEST_NAP_MS;
+        process_nap(is_waiting ? nap : 0);
+        nap = is_waiting ? Min(2 * nap, LONGEST_NAP_MS) : SHORTEST_NAP_MS;
     }
 }
 
@@ -238,10 +254,9 @@ byway_worker_main(Datum unused)
 
     (void) unused;
     memcpy(&arguments, MyBgworkerEntry->bgw_extra, sizeof(arguments));
-    graph_id = arguments.graph;
 
     process_take_signals();
-    if (!lock_claim_worker(arguments.database, graph_id) || !lock_claim_seat(settings_max_workers))
+    if (!take_office(arguments.database, arguments.graph))
         return;
     process_connect(arguments.database);
 
