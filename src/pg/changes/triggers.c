@@ -12,16 +12,20 @@
 #include "catalog/pg_trigger.h"
 #include "commands/extension.h"
 #include "commands/trigger.h"
+#include "miscadmin.h"
 #include "parser/parser.h"
+#include "utils/acl.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/lineage.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
+#include "pg/changes/watch.h"
 
 /* Logging is by row, because logical replication and writes through a parent fire nothing else. */
 static const struct
@@ -56,6 +60,22 @@ triggers_is_own_name(const GraphDef *def, const char *name)
             return true;
     }
     return false;
+}
+
+GraphDef *
+triggers_find_graph(Oid table, const char *name)
+{
+    List *defs = definition_list();
+    ListCell *cell;
+
+    foreach (cell, defs)
+    {
+        GraphDef *def = lfirst(cell);
+
+        if (triggers_is_own_name(def, name) && list_member_oid(watch_members(def), table))
+            return def;
+    }
+    return NULL;
 }
 
 static Oid
@@ -206,27 +226,68 @@ triggers_install(const GraphDef *def, Oid table, const List *members)
     rights_resume(caller);
 }
 
-/* Looks at all tables, because one that has stopped inheriting keeps its triggers. */
-void
-triggers_remove(const GraphDef *def)
+/* All that call our function, but for the copies on partitions, which go with their originals. */
+static List *
+list_triggers(void)
 {
     Oid function = trigger_function();
-    ObjectAddresses *triggers = new_object_addresses();
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
     SysScanDesc scan = systable_beginscan(catalog, InvalidOid, false, NULL, 0, NULL);
+    List *triggers = NIL;
     HeapTuple tuple;
 
     while ((tuple = systable_getnext(scan)) != NULL)
     {
         Form_pg_trigger form = (Form_pg_trigger) GETSTRUCT(tuple);
-        ObjectAddress trigger;
 
-        ObjectAddressSet(trigger, TriggerRelationId, form->oid);
-        if (form->tgfoid == function && !OidIsValid(form->tgparentid) &&
-            triggers_is_own_name(def, NameStr(form->tgname)))
-            add_exact_object_address(&trigger, triggers);
+        if (form->tgfoid == function && !OidIsValid(form->tgparentid))
+            triggers = lappend(triggers, GETSTRUCT(heap_copytuple(tuple)));
     }
     systable_endscan(scan);
     table_close(catalog, AccessShareLock);
-    performMultipleDeletions(triggers, DROP_RESTRICT, PERFORM_DELETION_INTERNAL);
+    return triggers;
+}
+
+static void
+drop_trigger(Form_pg_trigger trigger)
+{
+    ObjectAddress address;
+
+    ObjectAddressSet(address, TriggerRelationId, trigger->oid);
+    performDeletion(&address, DROP_RESTRICT, PERFORM_DELETION_INTERNAL);
+}
+
+/* Looks at all tables, because one that has stopped inheriting keeps its triggers. */
+void
+triggers_remove(const GraphDef *def)
+{
+    List *triggers = list_triggers();
+    ListCell *cell;
+
+    foreach (cell, triggers)
+    {
+        Form_pg_trigger trigger = lfirst(cell);
+
+        if (triggers_is_own_name(def, NameStr(trigger->tgname)))
+            drop_trigger(trigger);
+    }
+}
+
+void
+triggers_remove_strays(const List *tables)
+{
+    List *triggers = list_triggers();
+    ListCell *cell;
+
+    PushActiveSnapshot(GetLatestSnapshot());
+    foreach (cell, triggers)
+    {
+        Form_pg_trigger trigger = lfirst(cell);
+
+        if (list_member_oid(tables, trigger->tgrelid) &&
+            owns_table(trigger->tgrelid, GetUserId()) &&
+            triggers_find_graph(trigger->tgrelid, NameStr(trigger->tgname)) == NULL)
+            drop_trigger(trigger);
+    }
+    PopActiveSnapshot();
 }

@@ -26,9 +26,15 @@ extern HeapTuple triggers_find(const GraphDef *def, Oid table, TriggerKind kind,
 
 extern bool triggers_is_own_name(const GraphDef *def, const char *name);
 
+/* The graph that a trigger of this name on this table serves, or NULL. */
+extern GraphDef *triggers_find_graph(Oid table, const char *name);
+
 /* Creates or replaces them on one of the members, which the caller has locked against writers. */
 extern void triggers_install(const GraphDef *def, Oid table, const List *members);
 
 extern void triggers_remove(const GraphDef *def);
+
+/* Removes those that serve no graph from the user's own tables, as when one was restored alone. */
+extern void triggers_remove_strays(const List *tables);
 
 #endif

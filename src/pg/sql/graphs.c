@@ -124,6 +124,7 @@ byway_create_graph(PG_FUNCTION_ARGS)
     def.auto_refresh = DatumGetBool(argument_required(fcinfo, ARG_AUTO_REFRESH));
     choose_columns(fcinfo, &def);
 
+    triggers_remove_strays(watch_members(&def));
     definition_insert(&def);
     ereport(NOTICE, errmsg("graph \"%s\" takes %s", def.name, columns_describe(&def)));
     watch_install(&def);
