@@ -59,6 +59,18 @@ SELECT byway.create_graph('same', 'same');
 SELECT * FROM directions('same', 'POINT(5 0)', 'POINT(25 0)');
 SELECT line('same', 'POINT(15 9)', 'POINT(25 0)');
 
+-- A view that filters and turns lines round, and a copy of it.  The hint names what takes the index.
+CREATE VIEW upstream AS
+SELECT target AS id, target AS source, source AS target, cost, ST_Reverse(geom) AS geom FROM same
+WHERE cost < 30;
+CREATE VIEW plain AS SELECT geom AS way, id, source, target, cost FROM same;
+CREATE MATERIALIZED VIEW frozen AS TABLE upstream;
+SELECT count(byway.create_graph(name, name::regclass)) FROM unnest('{upstream, plain, frozen}'::text[]) AS name;
+SET client_min_messages = notice;
+SELECT line('upstream', 'POINT(25 0)', 'POINT(5 0)'), line('plain', 'POINT(5 0)', 'POINT(25 0)'),
+       line('frozen', 'POINT(25 0)', 'POINT(5 0)');
+SET client_min_messages = warning;
+
 -- Nothing to snap to
 DELETE FROM same;
 SELECT * FROM snap('same', 'POINT(0 0)');

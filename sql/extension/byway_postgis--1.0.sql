@@ -245,7 +245,8 @@ BEGIN
               OFFSET 0) AS candidate
         ORDER BY distance, 1, 2, 3, line LIMIT 1
     $query$, around.centres, around.dx, around.dy, aspect, is_lonlat)
-        AS best (edge int8, source int8, target int8, line geometry, geom geometry, distance float8);
+        AS best (edge int8, source int8, target int8, line geometry, geom geometry,
+                 distance float8);
     IF spot.distance IS NULL OR spot.distance > max_distance THEN
         RETURN NULL;
     END IF;
@@ -281,7 +282,8 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
         FROM unnest($1) WITH ORDINALITY AS s
         LEFT JOIN edges AS e ON (e.id, e.source, e.target) = (s.edge, s.source, s.target)
         ORDER BY ordinality,
-                 abs(to_fraction - from_fraction) < 1 AND byway._line(geom) = ANY ($2) DESC NULLS LAST,
+                 abs(to_fraction - from_fraction) < 1 AND byway._line(geom) = ANY ($2)
+                     DESC NULLS LAST,
                  CASE WHEN from_fraction < to_fraction THEN e.cost ELSE e.reverse_cost END
     $query$, stretches, snapped_lines)
         AS drawn (seq integer, edge bigint, cost float8, agg_cost float8, geom geometry)
@@ -331,7 +333,8 @@ BEGIN
             SELECT edge, source, target, low, CASE WHEN is_whole THEN high ELSE up_to END, low_cost
             FROM judged WHERE CASE WHEN is_whole THEN low_cost <= high_cost ELSE up_to > low END
             UNION ALL
-            SELECT edge, source, target, high, CASE WHEN is_whole THEN low ELSE down_to END, high_cost
+            SELECT edge, source, target, high, CASE WHEN is_whole THEN low ELSE down_to END,
+                   high_cost
             FROM judged WHERE CASE WHEN is_whole THEN high_cost < low_cost ELSE down_to < high END
         )
         SELECT (edge, source, target, from_fraction, to_fraction, NULL, agg_cost)::byway._stretch
@@ -419,7 +422,7 @@ BEGIN
                                            ARRAY[start.line, goal.line]);
 END
 $$;
-COMMENT ON FUNCTION byway.directions IS 'a shortest path between two points, one line for each edge';
+COMMENT ON FUNCTION byway.directions IS 'a shortest path between two points, a line for each edge';
 
 CREATE FUNCTION byway.route_line(
     graph text, start_point geometry, end_point geometry, max_distance float8 = NULL)
