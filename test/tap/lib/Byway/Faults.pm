@@ -99,8 +99,7 @@ sub ask
 sub send_query
 {
 	my ($session, $query) = @_;
-	$session->{stdin} .= "$query;\n";
-	$session->{run}->pump while length $session->{stdin};
+	$session->query_until(qr/sent\n/, "\\echo sent\n$query;\n");
 	return;
 }
 
