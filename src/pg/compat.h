@@ -27,6 +27,16 @@
 #define schema_aclcheck(schema, role, mode) pg_namespace_aclcheck(schema, role, mode)
 #endif
 
+#if PG_VERSION_NUM < 150000
+#define pg_analyze_and_rewrite_fixedparams pg_analyze_and_rewrite
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define executor_run_all(query) ExecutorRun(query, ForwardScanDirection, 0)
+#else
+#define executor_run_all(query) ExecutorRun(query, ForwardScanDirection, 0, true)
+#endif
+
 #if PG_VERSION_NUM >= 170000
 #define holds_lock(tag, mode) LockHeldByMe(tag, mode, false)
 #else

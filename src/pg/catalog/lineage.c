@@ -6,8 +6,12 @@
 
 #include "access/htup_details.h"
 #include "access/reloptions.h"
+#include "access/table.h"
 #include "access/transam.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_depend.h"
+#include "catalog/pg_operator.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_rewrite.h"
 #include "commands/defrem.h"
 #include "miscadmin.h"
@@ -15,6 +19,7 @@
 #include "optimizer/optimizer.h"
 #include "parser/parsetree.h"
 #include "rewrite/rewriteSupport.h"
+#include "utils/fmgroids.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -66,17 +71,55 @@ static bool
 note_function(Oid function, void *lineage_pointer)
 {
     Lineage *lineage = lineage_pointer;
+
+    if (function >= FirstNormalObjectId)
+        lineage->functions = list_append_unique_oid(lineage->functions, function);
+    return false;
+}
+
+/* As far as the server knows: it does not look into bodies that are strings. */
+static List *
+add_callees(List *functions, Oid caller)
+{
+    Relation catalog = table_open(DependRelationId, AccessShareLock);
+    ScanKeyData keys[2];
+    SysScanDesc scan;
     HeapTuple tuple;
 
-    if (function < FirstNormalObjectId || list_member_oid(lineage->functions, function))
-        return false;
-    lineage->functions = lappend_oid(lineage->functions, function);
-    if ((tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function))) != NULL)
+    ScanKeyInit(&keys[0], Anum_pg_depend_classid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(ProcedureRelationId));
+    ScanKeyInit(&keys[1], Anum_pg_depend_objid, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(caller));
+    scan = systable_beginscan(catalog, DependDependerIndexId, true, NULL, 2, keys);
+    while ((tuple = systable_getnext(scan)) != NULL)
     {
+        Form_pg_depend form = (Form_pg_depend) GETSTRUCT(tuple);
+
+        if (form->refclassid == ProcedureRelationId)
+            functions = list_append_unique_oid(functions, form->refobjid);
+        else if (form->refclassid == OperatorRelationId)
+            functions = list_append_unique_oid(functions, get_opcode(form->refobjid));
+    }
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return functions;
+}
+
+static void
+add_function_versions(Lineage *lineage)
+{
+    List *functions = list_copy(lineage->functions);
+
+    for (int i = 0; i < list_length(functions); i++)
+    {
+        HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(list_nth_oid(functions, i)));
+
+        if (tuple == NULL)
+            continue;
         lineage->version += catalog_row_version(tuple);
         ReleaseSysCache(tuple);
+        functions = add_callees(functions, list_nth_oid(functions, i));
     }
-    return false;
 }
 
 /* NOLINTBEGIN(misc-no-recursion): the server's tree walkers work so, and check the stack */
@@ -110,6 +153,11 @@ walk_node(Node *node, void *walk_pointer)
         return false;
     if (IsA(node, Query))
     {
+        const Query *query = (Query *) node;
+
+        walk.lineage->depends_on_order |= query->hasWindowFuncs || query->hasAggs ||
+                                          query->hasDistinctOn || query->limitCount != NULL ||
+                                          query->limitOffset != NULL;
         walk.queries = lcons(node, list_copy(walk.queries));
         return query_tree_walker((Query *) node, walk_node, &walk,
                                  QTW_EXAMINE_RTES_BEFORE | QTW_IGNORE_JOINALIASES);
@@ -120,6 +168,8 @@ walk_node(Node *node, void *walk_pointer)
 
         if (entry->rtekind == RTE_RELATION && entry->relid != walk.view)
             note_source(&walk, entry->relid);
+        if (entry->tablesample != NULL)
+            walk.lineage->variation = "The view takes a sample of a table.";
         return false;
     }
     if (IsA(node, Var))
@@ -222,6 +272,7 @@ trace(const GraphDef *def)
         CHECK_FOR_INTERRUPTS();
         examine(lineage, ((Source *) list_nth(lineage->sources, i))->relation, NULL);
     }
+    add_function_versions(lineage);
     return entry;
 }
 

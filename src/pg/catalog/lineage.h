@@ -24,7 +24,8 @@ typedef struct Lineage
     /* If the rows may differ by time, user or setting, a sentence that says why; else NULL. */
     const char *variation;
 
-    uint64 version; /* changes with any of the definitions, even back to what it was */
+    bool depends_on_order; /* of rows in a table, which any update may change */
+    uint64 version;        /* changes with any of the definitions, even back to what it was */
 } Lineage;
 
 extern void lineage_init(void);

@@ -1,6 +1,7 @@
 #include "pg/compat.h"
 
 #include "miscadmin.h"
+#include "storage/lmgr.h"
 
 #include "pg/catalog/locks.h"
 
@@ -41,6 +42,21 @@ lock_is_held(LockPurpose purpose, uint32 key)
 
     pfree(GetLockConflicts(&tag, AccessExclusiveLock, &holders));
     return holders > 0;
+}
+
+bool
+lock_tables(const List *tables, LOCKMODE mode, bool wait)
+{
+    ListCell *cell;
+
+    foreach (cell, tables)
+    {
+        if (wait)
+            LockRelationOid(lfirst_oid(cell), mode);
+        else if (!ConditionalLockRelationOid(lfirst_oid(cell), mode))
+            return false;
+    }
+    return true;
 }
 
 bool

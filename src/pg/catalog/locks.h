@@ -5,6 +5,7 @@
 #ifndef BYWAY_LOCKS_H
 #define BYWAY_LOCKS_H
 
+#include "nodes/pg_list.h"
 #include "storage/lock.h"
 
 typedef enum LockPurpose
@@ -36,6 +37,9 @@ extern void lock_release(LockPurpose purpose, uint32 key, LOCKMODE mode);
 
 /* Does another transaction hold the lock?  Never makes anybody wait. */
 extern bool lock_is_held(LockPurpose purpose, uint32 key);
+
+/* Locks a list of OIDs.  Without `wait`, false if one is not free. */
+extern bool lock_tables(const List *tables, LOCKMODE mode, bool wait);
 
 /* Does this transaction hold exactly this lock? */
 extern bool lock_holds_on_table(Oid table, LOCKMODE mode);

@@ -136,6 +136,14 @@ rights_sees_all_rows(const GraphDef *def)
 }
 
 bool
+rights_may_read_as_owner(const GraphDef *def)
+{
+    const Lineage *lineage = lineage_of(def);
+
+    return lineage != NULL && lineage->variation == NULL && rights_sees_all_rows(def);
+}
+
+bool
 rights_may_watch(const GraphDef *def, Oid table)
 {
     bool is_missing = false;
@@ -198,7 +206,7 @@ rights_assume_owner(Oid table)
 
     GetUserIdAndSecContext(&caller.user, &caller.security_context);
     SetUserIdAndSecContext(owner, caller.security_context | SECURITY_LOCAL_USERID_CHANGE |
-                                      SECURITY_RESTRICTED_OPERATION | SECURITY_NOFORCE_RLS);
+                                      SECURITY_RESTRICTED_OPERATION);
     caller.guc_level = NewGUCNestLevel();
     set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
                       GUC_ACTION_SAVE, true, 0, false);

@@ -22,6 +22,12 @@ extern bool rights_may_read(const GraphDef *def);
  */
 extern bool rights_sees_all_rows(const GraphDef *def);
 
+/*
+ * May the graph be read as its owner on the current user's behalf?  That is how code in a view is
+ * kept from running with the user's rights, and takes a view that has the same rows for everybody.
+ */
+extern bool rights_may_read_as_owner(const GraphDef *def);
+
 /* May the owner of the graph's view put triggers on this table? */
 extern bool rights_may_watch(const GraphDef *def, Oid table);
 
@@ -32,7 +38,7 @@ extern void rights_check_column(const GraphDef *def, ColumnRole role);
 extern void rights_check_owner(const GraphDef *def);
 
 /*
- * Acts as a table's owner, who sees all its rows, in a restricted operation and with only
+ * Acts as a table's owner, in a restricted operation and with only
  * pg_catalog on the search path.  That lasts until rights_resume() or an error.
  */
 extern Identity rights_assume_owner(Oid table);

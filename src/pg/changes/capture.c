@@ -94,6 +94,12 @@ log_change(const TriggerState *state, const TriggerData *data)
     Change changes[2] = {{.sign = 1}};
     int count = 0;
 
+    /*
+     * A query within this statement may have moved on to a new command, and kept what it found.
+     * Marking that command as used gives the next query another.
+     */
+    (void) GetCurrentCommandId(true);
+
     if (is_known && !TRIGGER_FIRED_BY_DELETE(event))
         count = row_to_edge(&state->format,
                             TRIGGER_FIRED_BY_UPDATE(event) ? data->tg_newslot : data->tg_trigslot,

@@ -23,6 +23,7 @@
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/lineage.h"
+#include "pg/catalog/locks.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
 #include "pg/changes/watch.h"
@@ -151,8 +152,8 @@ view_update_condition(const Lineage *lineage, Oid table)
     }
 
     /* In a family of tables, the view may be reading this one's rows by way of another. */
-    if (bms_is_member(0, columns) || has_subclass(table) || has_superclass(table) ||
-        get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE)
+    if (lineage->depends_on_order || bms_is_member(0, columns) || has_subclass(table) ||
+        has_superclass(table) || get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE)
         return "";
     for (int column = -1; (column = bms_next_member(columns, column)) >= 0;)
     {
@@ -271,6 +272,27 @@ triggers_remove(const GraphDef *def)
         if (triggers_is_own_name(def, NameStr(trigger->tgname)))
             drop_trigger(trigger);
     }
+}
+
+bool
+triggers_retreat(const GraphDef *def, const List *members, bool wait)
+{
+    List *triggers = lineage_of(def) != NULL ? list_triggers() : NIL;
+    ListCell *cell;
+
+    foreach (cell, triggers)
+    {
+        Form_pg_trigger trigger = lfirst(cell);
+
+        if (!triggers_is_own_name(def, NameStr(trigger->tgname)) ||
+            list_member_oid(members, trigger->tgrelid))
+            continue;
+        if (!lock_tables(find_all_inheritors(trigger->tgrelid, NoLock, NULL), AccessExclusiveLock,
+                         wait))
+            return false;
+        drop_trigger(trigger);
+    }
+    return true;
 }
 
 void

@@ -34,6 +34,12 @@ extern void triggers_install(const GraphDef *def, Oid table, const List *members
 
 extern void triggers_remove(const GraphDef *def);
 
+/*
+ * Removes them from the tables that a view has stopped reading.  Without `wait`, false if that
+ * would wait for a lock.
+ */
+extern bool triggers_retreat(const GraphDef *def, const List *members, bool wait);
+
 /* Removes those that serve no graph from the user's own tables, as when one was restored alone. */
 extern void triggers_remove_strays(const List *tables);
 

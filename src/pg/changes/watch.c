@@ -15,6 +15,7 @@
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/lineage.h"
+#include "pg/catalog/locks.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
 #include "pg/changes/watch.h"
@@ -220,17 +221,7 @@ watch_inspect(const GraphDef *def)
 bool
 watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait)
 {
-    List *members = OidIsValid(def->table) ? watch_members(def) : NIL;
-    ListCell *cell;
-
-    foreach (cell, members)
-    {
-        if (wait)
-            LockRelationOid(lfirst_oid(cell), mode);
-        else if (!ConditionalLockRelationOid(lfirst_oid(cell), mode))
-            return false;
-    }
-    return true;
+    return !OidIsValid(def->table) || lock_tables(watch_members(def), mode, wait);
 }
 
 bool
@@ -301,7 +292,10 @@ watch_repair(const GraphDef *def, bool wait)
 {
     if (!watch_lock_members(def, ShareRowExclusiveLock, wait))
         return false;
-    if (watch_inspect_present(def).state == WATCH_REPAIRABLE)
-        watch_install(def);
+    if (watch_inspect_present(def).state != WATCH_REPAIRABLE)
+        return true;
+    if (!triggers_retreat(def, watch_members(def), wait))
+        return false;
+    watch_install(def);
     return true;
 }

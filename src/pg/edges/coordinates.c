@@ -8,7 +8,6 @@
 
 #include "pg/catalog/rights.h"
 #include "pg/edges/coordinates.h"
-#include "pg/edges/scan.h"
 
 typedef struct PointReader
 {
@@ -97,15 +96,15 @@ take_ends(TupleTableSlot *row, void *argument)
 }
 
 const Point *
-coordinates_read(const GraphDef *def, const Graph *graph, ServerTask *task)
+coordinates_read(const GraphDef *def, ScanPurpose purpose, const Graph *graph, ServerTask *task)
 {
     PointReader self = {graph, points_begin(&task->task, graph)};
     bool has_points;
 
     server_task_check(task, def->name);
     scan_lock(def);
-    scan_table(def, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)), task, take_ends,
-               &self);
+    scan_table(def, purpose, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)), task,
+               take_ends, &self);
     has_points = points_complete(&task->task, graph, self.points);
     server_task_check(task, def->name);
     if (!has_points)

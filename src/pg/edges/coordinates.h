@@ -4,13 +4,13 @@
 #ifndef BYWAY_COORDINATES_H
 #define BYWAY_COORDINATES_H
 
-#include "pg/catalog/definition.h"
-#include "pg/host.h"
+#include "pg/edges/scan.h"
 
 /* Raises an error unless the graph has such columns and the current user may select them. */
 extern void coordinates_check(const GraphDef *def, const Method *method);
 
 /* A point for each vertex of `graph`, owned by the task.  An error if no row has any. */
-extern const Point *coordinates_read(const GraphDef *def, const Graph *graph, ServerTask *task);
+extern const Point *coordinates_read(const GraphDef *def, ScanPurpose purpose, const Graph *graph,
+                                     ServerTask *task);
 
 #endif

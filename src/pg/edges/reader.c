@@ -6,7 +6,6 @@
 
 #include "pg/edges/reader.h"
 #include "pg/edges/row.h"
-#include "pg/edges/scan.h"
 
 typedef struct EdgeReader
 {
@@ -45,15 +44,18 @@ select_edges(const GraphDef *def, RowFormat *format)
 }
 
 void
-reader_read_graph(const GraphDef *def, ServerTask *task, Reading *reading)
+reader_read_graph(const GraphDef *def, ScanPurpose purpose, ServerTask *task, Reading *reading)
 {
     EdgeReader self;
+    const char *columns;
     int64 rows;
 
     scan_lock(def);
     definition_check_intact(def);
     graph_builder_begin(&self.builder, &task->task, def->directed);
-    rows = scan_table(def, select_edges(def, &self.format), task, take_edge, &self);
+    columns = select_edges(def, &self.format);
+    self.format.is_for_image = purpose == SCAN_FOR_IMAGE;
+    rows = scan_table(def, purpose, columns, task, take_edge, &self);
 
     reading->skipped_rows = rows - (int64) self.builder.edge_count;
     if (graph_builder_finish(&self.builder, &reading->image))

@@ -1,12 +1,11 @@
 /*
- * Reads an edge table, as the current user and under the active snapshot.
+ * Reads an edge table under the active snapshot.
  */
 #ifndef BYWAY_READER_H
 #define BYWAY_READER_H
 
 #include "engine/core/graph.h"
-#include "pg/catalog/definition.h"
-#include "pg/host.h"
+#include "pg/edges/scan.h"
 
 typedef struct Reading
 {
@@ -15,6 +14,7 @@ typedef struct Reading
     int64 skipped_rows;
 } Reading;
 
-extern void reader_read_graph(const GraphDef *def, ServerTask *task, Reading *reading);
+extern void reader_read_graph(const GraphDef *def, ScanPurpose purpose, ServerTask *task,
+                              Reading *reading);
 
 #endif

@@ -52,7 +52,7 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
     const char *where = psprintf("a row of table \"%s\"", get_rel_name(def->table));
     const char *value = "a value";
 
-    if (rights_sees_all_rows(def))
+    if (format->is_for_image || rights_sees_all_rows(def))
     {
         where = psprintf("edge %s (from %s to %s) of table \"%s\"",
                          value_text(format, row, COLUMN_ID), value_text(format, row, COLUMN_SOURCE),

@@ -15,6 +15,7 @@ typedef struct RowFormat
     const GraphDef *def;
     AttrNumber columns[EDGE_COLUMNS]; /* 0 for a role that has none */
     Oid types[EDGE_COLUMNS];          /* no domains */
+    bool is_for_image; /* may be set: an error will only reach those who may see the row */
 } RowFormat;
 
 /* Finds the graph's columns by name, since an inheriting table may order them differently. */

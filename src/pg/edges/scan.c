@@ -1,9 +1,15 @@
 #include "pg/compat.h"
 
-#include "executor/spi.h"
+#include "catalog/pg_class.h"
+#include "executor/executor.h"
+#include "miscadmin.h"
 #include "storage/lmgr.h"
+#include "tcop/tcopprot.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/snapmgr.h"
 
+#include "pg/catalog/rights.h"
 #include "pg/edges/scan.h"
 
 typedef struct RowReceiver
@@ -15,6 +21,8 @@ typedef struct RowReceiver
     MemoryContext row_context;
     int64 rows;
 } RowReceiver;
+
+static int running_scans;
 
 static void
 receiver_start(DestReceiver *receiver, int operation, TupleDesc descriptor)
@@ -49,30 +57,79 @@ scan_lock(const GraphDef *def)
     LockRelationOid(def->table, AccessShareLock);
 }
 
-int64
-scan_table(const GraphDef *def, const char *columns, ServerTask *task, RowConsumer consume,
-           void *argument)
+bool
+scan_is_running(void)
 {
+    return running_scans > 0;
+}
+
+/*
+ * Policies are applied here.  Forced ones are waived for this step alone, which runs no user's
+ * code: that could otherwise look behind the policies of other people's views.
+ */
+static Query *
+rewrite(const char *sql, bool waives_policies)
+{
+    RawStmt *parsed = linitial(pg_parse_query(sql));
+    List *queries;
+    Oid user;
+    int context;
+
+    GetUserIdAndSecContext(&user, &context);
+    SetUserIdAndSecContext(user, waives_policies ? context | SECURITY_NOFORCE_RLS : context);
+    queries = pg_analyze_and_rewrite_fixedparams(parsed, sql, NULL, 0, NULL);
+    SetUserIdAndSecContext(user, context);
+    return linitial(queries);
+}
+
+/* Not by a parallel plan, in which a progress hook could do very little. */
+static void
+run(Query *query, const char *sql, DestReceiver *receiver)
+{
+    QueryDesc *execution =
+        CreateQueryDesc(pg_plan_query(query, sql, 0, NULL), sql, GetActiveSnapshot(),
+                        InvalidSnapshot, receiver, NULL, NULL, 0);
+
+    ExecutorStart(execution, 0);
+    executor_run_all(execution);
+    ExecutorFinish(execution);
+    ExecutorEnd(execution);
+    FreeQueryDesc(execution);
+}
+
+int64
+scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, ServerTask *task,
+           RowConsumer consume, void *argument)
+{
+    MemoryContext context =
+        AllocSetContextCreate(CurrentMemoryContext, "byway scan", ALLOCSET_DEFAULT_SIZES);
+    MemoryContext caller_context = MemoryContextSwitchTo(context);
     RowReceiver self = {
         .receiver = {receiver_take, receiver_start, receiver_finish, receiver_finish, DestNone},
         .task = &task->task,
         .consume = consume,
-        .argument = argument};
-    SPIExecuteOptions options = {.read_only = true, .dest = &self.receiver};
-    SPIPlanPtr plan;
-    int status;
+        .argument = argument,
+        .row_context = AllocSetContextCreate(context, "byway row", ALLOCSET_SMALL_SIZES)};
+    const char *sql = psprintf("SELECT %s FROM %s", columns, ref_table_name(def->table));
+    bool as_owner = purpose == SCAN_FOR_IMAGE || rights_may_read_as_owner(def);
+    Identity caller = as_owner ? rights_assume_owner(def->table) : (Identity){0};
 
-    SPI_connect();
-    self.row_context =
-        AllocSetContextCreate(CurrentMemoryContext, "byway row", ALLOCSET_SMALL_SIZES);
+    running_scans++;
+    PG_TRY();
+    {
+        run(rewrite(sql, purpose == SCAN_FOR_IMAGE && get_rel_relkind(def->table) != RELKIND_VIEW),
+            sql, &self.receiver);
+    }
+    PG_FINALLY();
+    {
+        running_scans--;
+    }
+    PG_END_TRY();
 
-    /* A prepared plan is not a parallel one, in which a progress hook could do very little. */
-    plan = SPI_prepare(psprintf("SELECT %s FROM %s", columns, ref_table_name(def->table)), 0, NULL);
-    status = plan != NULL ? SPI_execute_plan_extended(plan, &options) : SPI_result;
-    if (status < 0)
-        elog(ERROR, "could not read graph \"%s\": %s", def->name, SPI_result_code_string(status));
-    SPI_finish();
-
+    if (as_owner)
+        rights_resume(caller);
+    MemoryContextSwitchTo(caller_context);
+    MemoryContextDelete(context);
     server_task_check(task, def->name);
     return self.rows;
 }

@@ -1,6 +1,6 @@
 /*
- * Runs a query over an edge table, as the current user and under the active snapshot.  So rights,
- * row-level security and inheritance work as they always do.
+ * Runs a query over an edge table under the active snapshot, so that rights, row-level security and
+ * inheritance work as they always do.
  */
 #ifndef BYWAY_SCAN_H
 #define BYWAY_SCAN_H
@@ -10,6 +10,12 @@
 #include "pg/catalog/definition.h"
 #include "pg/host.h"
 
+typedef enum ScanPurpose
+{
+    SCAN_FOR_USER, /* the rows that the current user sees */
+    SCAN_FOR_IMAGE /* as the owner, and of a table all rows, whatever its policies */
+} ScanPurpose;
+
 /* What it allocates lasts for the one row.  It returns false if the task has failed. */
 typedef bool (*RowConsumer)(TupleTableSlot *row, void *argument);
 
@@ -17,7 +23,10 @@ typedef bool (*RowConsumer)(TupleTableSlot *row, void *argument);
 extern void scan_lock(const GraphDef *def);
 
 /* `columns` is a select list.  Returns the number of rows, which go straight to the consumer. */
-extern int64 scan_table(const GraphDef *def, const char *columns, ServerTask *task,
-                        RowConsumer consume, void *argument);
+extern int64 scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns,
+                        ServerTask *task, RowConsumer consume, void *argument);
+
+/* Is this call from a user's function that a scan is running? */
+extern bool scan_is_running(void);
 
 #endif

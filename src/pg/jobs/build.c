@@ -6,7 +6,6 @@
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/options.h"
-#include "pg/catalog/rights.h"
 #include "pg/changes/flight.h"
 #include "pg/changes/writer.h"
 #include "pg/edges/coordinates.h"
@@ -29,11 +28,9 @@ create_task(const Build *build)
 static Reading
 read_as_owner(const GraphDef *def, ServerTask *task)
 {
-    Identity caller = rights_assume_owner(def->table);
     Reading reading;
 
-    reader_read_graph(def, task, &reading);
-    rights_resume(caller);
+    reader_read_graph(def, SCAN_FOR_IMAGE, task, &reading);
     return reading;
 }
 
@@ -134,12 +131,8 @@ prepare_input(Build *build, const GraphState *state, const StoredImage *previous
     }
 
     if (method_needs_points(build->method, &build->input))
-    {
-        Identity caller = rights_assume_owner(build->def->table);
-
-        build->input.points = coordinates_read(build->def, build->input.graph, build->task);
-        rights_resume(caller);
-    }
+        build->input.points =
+            coordinates_read(build->def, SCAN_FOR_IMAGE, build->input.graph, build->task);
 }
 
 void

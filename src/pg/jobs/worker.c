@@ -247,6 +247,25 @@ serve(MemoryContext step_context)
     }
 }
 
+/* An error between jobs would come again.  Whoever is waiting for them has to hear of it. */
+static void
+fail_agenda(const ErrorData *error)
+{
+    bool doorbell_rings;
+    const Agenda *agenda = look(&doorbell_rings);
+
+    for (int i = 0; agenda != NULL && i < list_length(agenda->targets); i++)
+    {
+        const Target *target = list_nth(agenda->targets, i);
+
+        if (target->open_job != NULL)
+            queue_fail(target->open_job->id, error);
+        else if (!target->is_current)
+            queue_fail(queue_add(agenda->state, target->method, CAUSE_REFRESH), error);
+    }
+    process_commit();
+}
+
 void
 byway_worker_main(Datum unused)
 {
@@ -270,7 +289,10 @@ byway_worker_main(Datum unused)
         ErrorData *error = process_recover(TopMemoryContext);
 
         if (error->sqlerrcode != ERRCODE_QUERY_CANCELED)
+        {
+            fail_agenda(error);
             ReThrowError(error);
+        }
     }
     PG_END_TRY();
     pgstat_report_stat(true);

@@ -1,7 +1,8 @@
 /*
  * A copy is kept for as long as it is known to be right.  If the table is watched, that is while
  * the same changes are pending against the same stored graph, across statements and transactions.
- * Otherwise it is for one statement, and where policies or unlogged writes decide, for one call.
+ * Otherwise it is for one statement, and where policies, settings or writes in flight decide, for
+ * one call.
  */
 #include "pg/compat.h"
 
@@ -9,6 +10,7 @@
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
+#include "pg/catalog/lineage.h"
 #include "pg/catalog/options.h"
 #include "pg/changes/writer.h"
 #include "pg/edges/reader.h"
@@ -121,7 +123,7 @@ read_table(const GraphDef *def, ServerTask *task, Reading *reading)
                 errmsg("the table of graph \"%s\" was rewritten during the query", def->name));
 
     PushActiveSnapshot(is_outdated ? GetLatestSnapshot() : GetActiveSnapshot());
-    reader_read_graph(def, task, reading);
+    reader_read_graph(def, SCAN_FOR_USER, task, reading);
     PopActiveSnapshot();
     return !is_outdated;
 }
@@ -130,7 +132,9 @@ const Graph *
 private_graph_get(const GraphUse *use, bool write_in_flight)
 {
     GraphDef def = *use->state->def;
-    Copy fresh = {.graph_id = def.id, .reusable = use->sees_all_rows && !write_in_flight};
+    const Lineage *lineage = lineage_of(&def);
+    bool may_vary = !use->sees_all_rows || (lineage != NULL && lineage->variation != NULL);
+    Copy fresh = {.graph_id = def.id, .reusable = !may_vary && !write_in_flight};
     Copy *copy = find_copy(def.id);
     Reading reading;
 

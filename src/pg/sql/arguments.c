@@ -11,6 +11,7 @@
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/rights.h"
+#include "pg/edges/scan.h"
 #include "pg/jobs/launcher.h"
 #include "pg/sql/arguments.h"
 
@@ -73,6 +74,9 @@ check_writable(FunctionCallInfo fcinfo)
 
     PreventCommandIfReadOnly(command);
     PreventCommandIfParallelMode(command);
+    if (scan_is_running())
+        ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
+                errmsg("cannot execute %s while the edges of a graph are being read", command));
     launcher_resume();
 }
 

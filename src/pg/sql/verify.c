@@ -107,7 +107,7 @@ verify_epoch(const Verification *verification, const StoredImage *stored)
         !flight_is_visible(state->def->id, state->watch.members) &&
         !watch_was_rewritten(state->def))
     {
-        reader_read_graph(state->def, verification->task, &reading);
+        reader_read_graph(state->def, SCAN_FOR_IMAGE, verification->task, &reading);
         if (!image_same_content(image, reading.image))
             add_problem(verification, stored, "The stored graph differs from the table.");
         task_free(&verification->task->task, reading.image.bytes);

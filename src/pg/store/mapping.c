@@ -3,7 +3,7 @@
 #include "lib/ilist.h"
 #include "utils/memutils.h"
 
-#include "pg/host.h"
+#include "pg/edges/scan.h"
 #include "pg/store/cache_file.h"
 #include "pg/store/mapping.h"
 
@@ -162,6 +162,9 @@ mapping_release_unused(void)
 {
     slist_mutable_iter iterator;
 
+    /* Whoever started the scan may be using them. */
+    if (scan_is_running())
+        return;
     slist_foreach_modify (iterator, &mappings)
     {
         Mapping *mapping = slist_container(Mapping, node, iterator.cur);
