@@ -126,7 +126,7 @@ sub test_threads_in_place
 	return;
 }
 
-# The allowance is for the server's own caches, and for METIS, which does not ask.
+# The allowance is for the server's own caches.
 sub test_memory
 {
 	my ($method) = @_;
