@@ -26,6 +26,7 @@ CREATE TABLE byway._graph (
     id serial CONSTRAINT _graph_by_id PRIMARY KEY,
     name text COLLATE "C" NOT NULL CONSTRAINT _graph_by_name UNIQUE,
     directed boolean NOT NULL,
+    negative_costs boolean NOT NULL,
     when_stale text NOT NULL,
     auto_refresh boolean NOT NULL,
     edges byway._ref NOT NULL,
@@ -156,7 +157,7 @@ CREATE FUNCTION byway.create_graph(
     id text = NULL, source text = 'source', target text = 'target',
     cost text = 'cost', reverse_cost text = NULL,
     geom text = NULL, coordinates text[] = NULL,
-    directed boolean = true,
+    directed boolean = true, negative_costs boolean = false,
     when_stale text = 'exact', auto_refresh boolean = true)
 RETURNS void
     AS 'MODULE_PATHNAME', 'byway_create_graph' LANGUAGE c;
@@ -224,7 +225,7 @@ SELECT g.name COLLATE "default" AS graph, s.edges,
        stored.vertex_count, stored.edge_count, stored.skipped_rows,
        (SELECT pg_catalog.count(*) FROM byway._change c
         WHERE c.graph = g.id HAVING s.sees_all_rows) AS pending_changes,
-       s.tracked, g.directed, g.when_stale, g.auto_refresh, stored.bytes
+       s.tracked, g.directed, g.when_stale, g.auto_refresh, stored.bytes, g.negative_costs
 FROM byway._graph g
 CROSS JOIN LATERAL byway._graph_status(g.id) s
 LEFT JOIN LATERAL (

@@ -2,15 +2,20 @@
 
 #include <string.h>
 
+#include "engine/acyclic/acyclic.h"
 #include "engine/arcflags/arcflags.h"
+#include "engine/astar/astar.h"
 #include "engine/cch/cch.h"
 #include "engine/ch/ch.h"
 #include "engine/chase/chase.h"
+#include "engine/containers/containers.h"
 #include "engine/dijkstra/dijkstra.h"
+#include "engine/multilevel/multilevel.h"
 
 const Method *const methods[] = {
-    &chase_method,         &ch_method,       &cch_method, &arcflags_method,
-    &bidirectional_method, &dijkstra_method,
+    &chase_method,      &ch_method,         &cch_method,     &arcflags_method,
+    &containers_method, &multilevel_method, &acyclic_method, &bidirectional_method,
+    &astar_method,      &dijkstra_method,
 };
 
 const int method_count = LENGTH_OF(methods);
@@ -36,6 +41,13 @@ method_fastest_without_index(void)
     while (method_has_index(methods[position]))
         position++;
     return methods[position];
+}
+
+bool
+method_always(const BuildInput *input)
+{
+    (void) input;
+    return true;
 }
 
 BuildInput

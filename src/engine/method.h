@@ -49,14 +49,24 @@ typedef struct Gains
     const Link *links;
 } Gains;
 
+/* A method's own numbers for the vertices */
+typedef struct Numbering
+{
+    const uint32_t *of_vertex;
+    const Vertex *vertices; /* by number */
+} Numbering;
+
 typedef struct Method
 {
     const char *name;
 
     /* The index.  A method that needs none leaves all of this zero. */
+    bool
+        is_transient; /* it is never stored: whoever needs it builds it, and it suits any overlay */
     const OptionSpec *options;
     int option_count;
-    bool (*needs_points)(const BuildInput *input); /* with these options; NULL for never */
+    bool (*needs_points)(const BuildInput *input);     /* with these options; NULL for never */
+    const char *(*objection)(const BuildInput *input); /* a sentence if the graph is too large */
     bool (*build)(Task *task, const BuildInput *input, ImageWriter *writer);
     size_t view_size;
     void (*attach)(void *view, const Graph *graph, ImageReader *reader); /* in constant time */
@@ -78,6 +88,16 @@ typedef struct Method
 
     /* For a find() that uses no frontiers: fills them with what it settled.  Else NULL. */
     void (*recall)(const void *view, Search *search);
+
+    /*
+     * For a method that has its own way to many ends; else NULL.  grow() completes the frontier of
+     * a direction, in which the origins have their costs and nothing is queued, up to a limit; it
+     * goes by the numbering.
+     * all_costs() returns those from one start, by vertex, or NULL if it cannot for this graph.
+     */
+    Numbering (*numbering)(const void *view, Direction direction);
+    bool (*grow)(const void *view, Search *search, Direction direction, Cost limit);
+    const Cost *(*all_costs)(const void *view, const Graph *graph, Search *search, Vertex start);
 
     /* NULL unless the index is a hierarchy. */
     Ladder (*ladder)(const void *view);
@@ -115,7 +135,7 @@ extern const Method *method_fastest_without_index(void);
 static inline bool
 method_has_index(const Method *method)
 {
-    return method->build != NULL;
+    return method->build != NULL && !method->is_transient;
 }
 
 /* Does its ladder give the graph's distances, and not just bounds on them? */
@@ -147,6 +167,9 @@ method_needs_points(const Method *method, const BuildInput *input)
 {
     return method->needs_points != NULL && method->needs_points(input);
 }
+
+/* For needs_points */
+extern bool method_always(const BuildInput *input);
 
 /* Input for a build with every option at its default. */
 extern BuildInput method_default_input(const Method *method, const Graph *graph);

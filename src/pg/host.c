@@ -151,6 +151,7 @@ server_task_check(ServerTask *server_task, const char *graph_name)
                     errmsg("graph \"%s\" is too large", graph_name),
                     errdetail("The limits are %u vertices and %u arcs, shortcuts included.",
                               MAX_VERTICES, MAX_ARCS));
+        case TASK_NEGATIVE_CYCLE: /* the reader has named an edge by now */
         case TASK_DAMAGED:
             report_damage(graph_name, "A route could not be read off.");
     }

@@ -36,18 +36,14 @@ mark_tight_arcs(Marker *marker, const Cell *cell, const Cost *distances, size_t 
     {
         Vertex tail = scope.count > 0 ? scope.vertices[i] : i;
         const Cost *here = distances + (rows != NULL ? rows[tail] : tail) * stride;
-        Cost limits[SWEEP_LANES];
 
-        for (int lane = 0; lane < lanes; lane++)
-            limits[lane] = here[lane] * (1 + COST_TOLERANCE) + slack;
         for_each_arc (arc, &arcs, tail)
         {
             const Cost *there = distances + (rows != NULL ? rows[arc->head] : arc->head) * stride;
             int64_t tight = 0;
 
-            /* Where there is no path at all, the difference is NaN and the test fails. */
             for (int lane = 0; lane < lanes; lane++)
-                tight |= there[lane] + arc->cost - limits[lane] <= 0 ? 1 : 0;
+                tight |= arc_is_tight(here[lane], arc->cost, there[lane], slack);
             marks[arc - arcs.arcs] |= (uint8_t) tight;
         }
     }

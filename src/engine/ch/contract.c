@@ -16,6 +16,7 @@
  */
 #include "engine/ch/contract.h"
 
+#include "engine/ch/cover.h"
 #include "engine/ch/witness.h"
 
 /* Arcs that witness searches look at between two reports to the host: about a millisecond. */
@@ -34,6 +35,7 @@ const ContractionSettings default_contraction = {ORDER_BOTTOM_UP, DEFAULT_WITNES
 const char *const contraction_order_names[] = {
     [ORDER_BOTTOM_UP] = "bottom_up",
     [ORDER_EDGE_DIFFERENCE] = "edge_difference",
+    [ORDER_TOP_DOWN] = "top_down",
     NULL,
 };
 
@@ -54,6 +56,7 @@ typedef struct Contraction
     Frontier queue;
     Standing *standings;
     uint32_t *levels; /* one above the highest removed neighbour */
+    uint32_t *given;  /* the importances, if they are fixed beforehand; else NULL */
 } Contraction;
 
 /*
@@ -117,6 +120,8 @@ importance(const Contraction *c, Vertex vertex)
 {
     const Standing *standing = &c->standings[vertex];
 
+    if (c->given != NULL)
+        return c->given[vertex];
     if (c->settings->order == ORDER_EDGE_DIFFERENCE)
         return (Cost) standing->price + standing->deleted_neighbours;
     return (Cost) standing->price + c->levels[vertex];
@@ -241,6 +246,8 @@ contract_graph(Task *task, const Graph *graph, const ContractionSettings *settin
 {
     Contraction c = {.task = task, .settings = settings};
 
+    if (settings->order == ORDER_TOP_DOWN)
+        c.given = cover_importances(task, graph);
     c.standings = task_alloc_zero(task, graph->vertex_count, sizeof(Standing));
     c.levels = task_alloc_zero(task, graph->vertex_count, sizeof(uint32_t));
     if (!remainder_init(&c.remainder, task, graph) || !witness_init(&c.witness, &c.remainder) ||
@@ -253,6 +260,7 @@ contract_graph(Task *task, const Graph *graph, const ContractionSettings *settin
     frontier_free(&c.queue, task);
     witness_free(&c.witness);
     task_free(task, c.standings);
+    task_free(task, c.given);
 
     if (!hierarchy_lay_out(hierarchy, &c.remainder, c.levels))
         return false;

@@ -12,8 +12,9 @@
 
 typedef enum ContractionOrder
 {
-    ORDER_BOTTOM_UP,      /* level, arc quotient and hop quotient */
-    ORDER_EDGE_DIFFERENCE /* edge difference and deleted neighbours */
+    ORDER_BOTTOM_UP,       /* level, arc quotient and hop quotient */
+    ORDER_EDGE_DIFFERENCE, /* edge difference and deleted neighbours */
+    ORDER_TOP_DOWN         /* a greedy cover of shortest paths */
 } ContractionOrder;
 
 typedef struct ContractionSettings

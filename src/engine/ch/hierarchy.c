@@ -193,15 +193,8 @@ hierarchy_check(const Hierarchy *hierarchy, const Graph *graph)
         if (hierarchy->rank[v] >= graph->vertex_count)
             return false;
     }
-    for (uint32_t i = 0; i < hierarchy->shortcut_count; i++)
-    {
-        const Link *halves = hierarchy->shortcuts[i].halves;
-        uint64_t own_link = (uint64_t) graph->arc_count + i;
-
-        if (halves[0] >= own_link || halves[1] >= own_link)
-            return false;
-    }
-    return *hierarchy->core_start <= graph->vertex_count &&
+    return shortcuts_check(hierarchy->shortcuts, hierarchy->shortcut_count, graph) &&
+           *hierarchy->core_start <= graph->vertex_count &&
            adjacency_check(&hierarchy->upward[FORWARD], link_count) &&
            adjacency_check(&hierarchy->upward[BACKWARD], link_count);
 }

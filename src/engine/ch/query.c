@@ -24,35 +24,6 @@ hierarchy_find(const void *view, const Graph *graph, Search *search, Vertex star
                            scan_unless_stalled, view);
 }
 
-/*
- * Appends the graph's arcs that `link` stands for.  Each level of nesting passes over a vertex of
- * lower rank than the last, so a sound hierarchy cannot overflow the stack.
- */
-static bool
-unpack_link(const Hierarchy *hierarchy, const Graph *graph, Search *search, Link link)
-{
-    uint32_t depth = 0;
-
-    for (uint64_t step = 0;; step++)
-    {
-        while (link >= graph->arc_count)
-        {
-            const Shortcut *shortcut = &hierarchy->shortcuts[link - graph->arc_count];
-
-            if (depth == search->capacity)
-                return false;
-            search->stack[depth++] = shortcut->halves[1];
-            link = shortcut->halves[0];
-        }
-        if (!route_append(&search->route, link) ||
-            !task_step(search->task, "unpacking", step, UINT64_MAX))
-            return false;
-        if (depth == 0)
-            return true;
-        link = search->stack[--depth];
-    }
-}
-
 static Link
 step_link(const void *context, Direction direction, Vertex parent, Vertex vertex)
 {
@@ -65,28 +36,20 @@ bool
 hierarchy_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
     const Hierarchy *hierarchy = view;
-    uint32_t count = search_trace(search, step_link, hierarchy);
 
-    route_begin(&search->route, graph, start, search->cost);
-    for (uint32_t i = 0; i < count; i++)
-    {
-        if (!unpack_link(hierarchy, graph, search, search->trace[i]))
-            return task_fail(search->task, TASK_DAMAGED);
-    }
-    return true;
+    return shortcuts_unpack(hierarchy->shortcuts, graph, search, start,
+                            search_trace(search, step_link, hierarchy));
 }
 
-/* Of a shortcut, that is the last arc for a forward search and the first for a backward one. */
 Link
 hierarchy_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
                   Vertex vertex)
 {
     const Hierarchy *hierarchy = view;
-    Link link = step_link(hierarchy, direction, search_parent(search, direction, vertex), vertex);
 
-    while (link >= graph->arc_count)
-        link = hierarchy->shortcuts[link - graph->arc_count].halves[direction == FORWARD];
-    return link;
+    return shortcuts_last_arc(
+        hierarchy->shortcuts, graph, direction,
+        step_link(hierarchy, direction, search_parent(search, direction, vertex), vertex));
 }
 
 Ladder

@@ -7,13 +7,7 @@
 #ifndef BYWAY_REMAINDER_H
 #define BYWAY_REMAINDER_H
 
-#include "engine/core/graph.h"
-
-/* Link graph->arc_count + i is shortcut i, which stands for two lower links in a row. */
-typedef struct Shortcut
-{
-    Link halves[2];
-} Shortcut;
+#include "engine/core/shortcuts.h"
 
 typedef struct ArcList
 {

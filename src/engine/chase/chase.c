@@ -11,9 +11,6 @@
 #include "engine/ch/contract.h"
 #include "engine/ch/query.h"
 
-/* What some thousands of roundings can add up to, as a share of the sum */
-#define ROUNDING_SHARE 1e-12
-
 static const OptionSpec chase_options[] = {PARTITION_OPTIONS, CONTRACTION_OPTIONS};
 
 typedef struct FlaggedHierarchy

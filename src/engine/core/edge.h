@@ -6,7 +6,7 @@
 
 #include "engine/core/adjacency.h"
 
-/* A direction is closed if its cost is negative or infinite.  NaN is not allowed. */
+/* A direction is closed if its cost is infinite, or as a rule if negative.  NaN is not allowed. */
 typedef struct Edge
 {
     int64_t id;
@@ -18,7 +18,7 @@ typedef struct Edge
 /* An arc that is in no adjacency */
 typedef struct LooseArc
 {
-    Cost cost;
+    Cost cost; /* the user's own */
     int64_t edge_id;
     Vertex head;
     Vertex tail : 31;
@@ -30,14 +30,16 @@ typedef struct LooseArc
  * that is closed both ways has two of infinite cost, which keep its vertices in the graph.
  */
 static inline bool
-edge_has_arc(const Edge *edge, bool directed, Direction direction, Cost *cost)
+edge_has_arc(const Edge *edge, bool directed, bool negative_costs, Direction direction, Cost *cost)
 {
     Cost costs[2];
 
     for (Direction way = FORWARD; way <= BACKWARD; way++)
     {
         assert(!isnan(edge->cost[way]));
-        costs[way] = edge->cost[way] < 0 ? INFINITE_COST : fabs(edge->cost[way]); /* no -0 */
+        costs[way] = edge->cost[way] + 0.0; /* no -0 */
+        if (isinf(costs[way]) || (costs[way] < 0 && !negative_costs))
+            costs[way] = INFINITE_COST;
     }
     *cost = directed ? costs[direction] : cost_min(costs[FORWARD], costs[BACKWARD]);
     return *cost < INFINITE_COST || costs[opposite(direction)] == INFINITE_COST;

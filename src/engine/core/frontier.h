@@ -125,43 +125,41 @@ frontier_sift_down(Frontier *frontier, uint32_t slot, QueueEntry entry)
     frontier_place(frontier, slot, entry);
 }
 
-/*
- * Offers `vertex` a path of this cost.  It is queued, again if need be, if that is its best.  Its
- * key is the cost plus `estimate`, which must be the same each time.
- */
-static ALWAYS_INLINE void
-frontier_relax_towards(Frontier *frontier, Vertex vertex, Cost cost, Cost estimate, Vertex parent)
+/* Offers `vertex` a path of this cost, and tells whether that is its best.  Queues nothing. */
+static ALWAYS_INLINE bool
+frontier_lower(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
 {
     Label *label = &frontier->labels[vertex];
 
-    if (cost < frontier_cost(frontier, vertex))
+    if (!(cost < frontier_cost(frontier, vertex)))
+        return false;
+    if (label->coded_cost == 0)
     {
-        if (label->coded_cost == 0)
-        {
-            frontier->reached[frontier->reached_count++] = vertex;
-            label->slot = NOT_QUEUED;
-        }
-        label_set_cost(label, cost);
-        label->parent = parent;
-        frontier_sift_up(frontier, label->slot != NOT_QUEUED ? label->slot : frontier->queue_size++,
-                         (QueueEntry){cost + estimate, vertex});
+        frontier->reached[frontier->reached_count++] = vertex;
+        label->slot = NOT_QUEUED;
     }
+    label_set_cost(label, cost);
+    label->parent = parent;
+    return true;
 }
 
-/* Without an estimate.  Adding -0, unlike adding 0, compiles to nothing. */
+/* Queues a vertex that has been reached, or moves it up to a key that is no higher than its last.
+ */
+static ALWAYS_INLINE void
+frontier_enqueue(Frontier *frontier, Vertex vertex, Cost key)
+{
+    uint32_t slot = frontier->labels[vertex].slot;
+
+    frontier_sift_up(frontier, slot != NOT_QUEUED ? slot : frontier->queue_size++,
+                     (QueueEntry){key, vertex});
+}
+
+/* Offers `vertex` a path of this cost.  It is queued, again if need be, if that is its best. */
 static ALWAYS_INLINE void
 frontier_relax(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
 {
-    frontier_relax_towards(frontier, vertex, cost, -0.0, parent);
-}
-
-/* Settles a vertex that has not been reached, at a finite cost that is known from elsewhere. */
-static inline void
-frontier_adopt(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
-{
-    frontier->reached[frontier->reached_count++] = vertex;
-    frontier->labels[vertex] = (Label){.parent = parent, .slot = NOT_QUEUED};
-    label_set_cost(&frontier->labels[vertex], cost);
+    if (frontier_lower(frontier, vertex, cost, parent))
+        frontier_enqueue(frontier, vertex, cost);
 }
 
 /* Forgets the last search, and starts one at `origin`. */

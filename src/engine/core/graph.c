@@ -16,6 +16,11 @@ graph_write(const Graph *graph, ImageWriter *writer)
     image_write(writer, graph->reversed, graph->arc_count / 8 + 1, sizeof(uint8_t));
     image_write(writer, graph->links_by_edge, graph->arc_count, sizeof(Link));
     image_write(writer, graph->closed, graph->closed_count, sizeof(LooseArc));
+    if (graph->heights != NULL)
+    {
+        image_write(writer, graph->heights, graph->vertex_count, sizeof(Cost));
+        image_write(writer, graph->own_costs, graph->arc_count, sizeof(Cost));
+    }
 }
 
 bool
@@ -34,6 +39,12 @@ graph_attach(Graph *graph, Image image)
     graph->reversed = image_read(&reader, graph->arc_count / 8 + 1, sizeof(uint8_t));
     graph->links_by_edge = image_read(&reader, graph->arc_count, sizeof(Link));
     graph->closed = image_read_counted(&reader, &graph->closed_count, sizeof(LooseArc));
+    graph->heights = graph->own_costs = NULL;
+    if (!image_exhausted(&reader))
+    {
+        graph->heights = image_read(&reader, graph->vertex_count, sizeof(Cost));
+        graph->own_costs = image_read(&reader, graph->arc_count, sizeof(Cost));
+    }
     graph->overlay = NULL;
     return image_exhausted(&reader);
 }
@@ -127,11 +138,8 @@ graph_describe(const Graph *graph, Link link)
 
     if (link >= graph->arc_count)
         return graph->overlay->added[link - graph->arc_count];
-    return (LooseArc){.cost = forward->arcs[link].cost,
-                      .edge_id = graph->edge_ids[link],
-                      .head = forward->arcs[link].head,
-                      .tail = sorted_position(forward->first + 1, forward->vertex_count, link + 1),
-                      .reversed = (graph->reversed[link / 8] >> (link % 8)) & 1};
+    return graph_describe_from(
+        graph, sorted_position(forward->first + 1, forward->vertex_count, link + 1), link);
 }
 
 EdgeLinks

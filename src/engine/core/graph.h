@@ -13,8 +13,10 @@
 
 typedef struct GraphSummary
 {
-    uint64_t edge_count; /* closed edges included */
-    Cost least_cost;     /* no arc costs less, loops aside */
+    uint64_t edge_count;     /* closed edges included */
+    Cost least_cost;         /* no arc costs less, loops aside */
+    uint64_t negative_costs; /* are they real? */
+    Cost least_height;
 } GraphSummary;
 
 /* Made by overlay.c.  Its own vertices and links follow those of the image. */
@@ -54,6 +56,10 @@ typedef struct Graph
     const Link *links_by_edge; /* all links, by increasing edge id */
     uint32_t closed_count;
     const LooseArc *closed; /* of the edges that are closed both ways, by tail and head */
+
+    /* Both NULL unless some cost is negative.  Then the arcs have others: see reweight.h. */
+    const Cost *heights;   /* by vertex */
+    const Cost *own_costs; /* by link */
 
     const Overlay *overlay; /* or NULL */
 } Graph;
@@ -138,6 +144,38 @@ graph_edge_id(const Graph *graph, Link link)
 {
     return link < graph->arc_count ? graph->edge_ids[link]
                                    : graph->overlay->added[link - graph->arc_count].edge_id;
+}
+
+/* What the user's table says that an arc costs */
+static inline Cost
+graph_own_cost(const Graph *graph, Link link)
+{
+    if (link >= graph->arc_count)
+        return graph->overlay->added[link - graph->arc_count].cost;
+    return graph->own_costs != NULL ? graph->own_costs[link] : graph_arc(graph, link)->cost;
+}
+
+static inline Cost
+graph_height(const Graph *graph, Vertex vertex)
+{
+    return graph->heights != NULL && vertex < graph_stored_vertices(graph) ? graph->heights[vertex]
+                                                                           : 0;
+}
+
+/* What a path costs the user if its arcs add up to `cost` */
+static inline Cost
+graph_own_distance(const Graph *graph, Vertex start, Vertex end, Cost cost)
+{
+    return cost + (graph_height(graph, end) - graph_height(graph, start));
+}
+
+/* graph_describe() for an arc of the image whose tail is known */
+static inline LooseArc
+graph_describe_from(const Graph *graph, Vertex tail, Link link)
+{
+    return (LooseArc){graph_own_cost(graph, link), graph->edge_ids[link],
+                      graph_arc(graph, link)->head, tail,
+                      (graph->reversed[link / 8] >> (link % 8)) & 1};
 }
 
 static inline Vertex

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/core/reweight.h"
 #include "engine/core/sort.h"
 
 #define PHASE "arranging the graph"
@@ -74,7 +75,7 @@ graph_builder_add(GraphBuilder *builder, const Edge *edge)
     {
         Cost cost;
 
-        if (!edge_has_arc(edge, builder->directed, way, &cost))
+        if (!edge_has_arc(edge, builder->directed, builder->negative_costs, way, &cost))
             continue;
         builder->arcs[builder->arc_count++] =
             (LooseArc){cost, edge->id, ends[opposite(way)], ends[way], way == BACKWARD};
@@ -254,7 +255,9 @@ static bool
 write_image(GraphBuilder *builder, uint32_t *first, Image *image)
 {
     Task *task = builder->task;
-    GraphSummary summary = {.edge_count = builder->edge_count, .least_cost = INFINITE_COST};
+    GraphSummary summary = {.edge_count = builder->edge_count,
+                            .least_cost = INFINITE_COST,
+                            .negative_costs = builder->negative_costs};
     Graph graph = {.vertex_count = builder->vertex_count,
                    .arc_count = builder->arc_count - builder->closed_count,
                    .summary = &summary,
@@ -264,6 +267,8 @@ write_image(GraphBuilder *builder, uint32_t *first, Image *image)
     if (!lay_out_arcs(builder, first, &graph, &summary))
         return false;
     task_free(task, builder->arcs);
+    if (builder->negative_costs && !reweight(task, &graph, &summary, &builder->cycle_edge))
+        return false;
 
     graph.links_by_edge = sort_positions_by_id(task, graph.edge_ids, graph.arc_count);
     if (!rebuild_id_table(builder) ||

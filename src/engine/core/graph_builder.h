@@ -12,7 +12,9 @@
 typedef struct GraphBuilder
 {
     Task *task;
-    bool directed; /* if not, each open direction can be used both ways */
+    bool directed;       /* if not, each open direction can be used both ways */
+    bool negative_costs; /* may be set before the first edge: they are real, and close nothing */
+    int64_t cycle_edge;  /* after TASK_NEGATIVE_CYCLE, the id of an edge on one */
     uint64_t edge_count;
 
     /* Vertices are numbered as they first appear, until graph_builder_finish(). */

@@ -27,6 +27,16 @@ lanes_clear(Cost *lanes)
         lanes[i] = INFINITE_COST;
 }
 
+/*
+ * Does an arc start a shortest path, given the distances from its ends, or miss by no more than
+ * rounding and `slack`?  Where there is no path at all, the difference is NaN and the test fails.
+ */
+static ALWAYS_INLINE int64_t
+arc_is_tight(Cost from_tail, Cost cost, Cost from_head, Cost slack)
+{
+    return from_head + cost - (from_tail * (1 + COST_TOLERANCE) + slack) <= 0 ? 1 : 0;
+}
+
 /* Offers `best` the way from each arc's head, whose lanes are in `costs`. */
 static ALWAYS_INLINE void
 lanes_pull(Cost *restrict best, const Cost *costs, ArcRange arcs)

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+#include "engine/core/reweight.h"
 #include "engine/core/sort.h"
 
 #define PHASE "applying changes"
@@ -121,8 +122,8 @@ deal_arcs(const Draft *draft, Direction direction, uint32_t *first, Arc *arcs)
 
         if (arc->cost == INFINITE_COST)
             continue;
-        *(arcs != NULL ? &arcs[*next] : &nowhere) =
-            (Arc){arc->cost, ends[opposite(direction)], draft->graph->arc_count + i};
+        *(arcs != NULL ? &arcs[*next] : &nowhere) = (Arc){
+            overlay->added_arcs[i].cost, ends[opposite(direction)], draft->graph->arc_count + i};
         ++*next;
     }
 }
@@ -221,7 +222,8 @@ compare_balances(const void *left, const void *right)
 
 /* Fills in the balances that are not zero, by edge id, and returns their number. */
 static uint32_t
-sum_up(const Change *changes, uint32_t change_count, bool directed, Balance *balances)
+sum_up(const Change *changes, uint32_t change_count, bool directed, bool negative_costs,
+       Balance *balances)
 {
     uint32_t count = 0;
     uint32_t kept = 0;
@@ -234,7 +236,7 @@ sum_up(const Change *changes, uint32_t change_count, bool directed, Balance *bal
 
         for (Direction way = FORWARD; way <= BACKWARD; way++)
         {
-            if (edge_has_arc(edge, directed, way, &cost))
+            if (edge_has_arc(edge, directed, negative_costs, way, &cost))
                 balances[count++] = (Balance){edge->id,
                                               {ends[way], ends[opposite(way)]},
                                               cost,
@@ -313,7 +315,8 @@ take_away(Draft *draft, LooseArc wanted, int64_t count)
     for_each_arc (arc, &stored->adjacency[FORWARD], wanted.tail)
     {
         if (count > 0 && arc->head == wanted.head &&
-            same_arc(graph_describe(stored, arc->link), wanted) && remove_link(draft, arc->link))
+            same_arc(graph_describe_from(stored, wanted.tail, arc->link), wanted) &&
+            remove_link(draft, arc->link))
             count--;
     }
     return count == 0;
@@ -340,16 +343,18 @@ settle_balances(Draft *draft, const Balance *balances, uint32_t count, uint32_t 
         LooseArc arc = {balance->cost, balance->edge_id,
                         graph_find_vertex(draft->graph, balance->ends[1]),
                         graph_find_vertex(draft->graph, balance->ends[0]), balance->reversed};
+        Cost cost = reweighted_cost(arc.cost, graph_height(draft->graph, arc.tail),
+                                    graph_height(draft->graph, arc.head));
 
         if (!touch(draft, arc.tail, arc.head) ||
-            (balance->count < 0 && !take_away(draft, arc, -balance->count)))
+            (balance->count < 0 ? !take_away(draft, arc, -balance->count) : cost < 0))
             return false;
         for (int64_t i = 0; i < balance->count; i++)
         {
             added_arcs[overlay->added_count] =
-                (Arc){arc.cost, arc.head, draft->graph->arc_count + overlay->added_count};
+                (Arc){cost, arc.head, draft->graph->arc_count + overlay->added_count};
             added[overlay->added_count++] = arc;
-            summary->least_cost = cost_min(summary->least_cost, arc.cost);
+            summary->least_cost = cost_min(summary->least_cost, cost);
         }
     }
     return true;
@@ -401,7 +406,7 @@ overlay_apply(Task *task, const Graph *stored, bool directed, const Change *chan
     if (!draft_begin(&draft, task, stored, result))
         return false;
 
-    balance_count = sum_up(changes, count, directed, balances);
+    balance_count = sum_up(changes, count, directed, stored->summary->negative_costs, balances);
     return add_vertices(&draft, balances, balance_count) &&
            settle_balances(&draft, balances, balance_count, 2 * count) && draft_finish(&draft) &&
            find_vanished(&draft, balances, balance_count);

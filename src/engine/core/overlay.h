@@ -17,8 +17,8 @@ typedef struct Change
 } Change;
 
 /*
- * Applies changes, in any order, to a graph that has no overlay.  False if the task has failed, or
- * if they take away a row that is not there.
+ * Applies changes, in any order, to a graph that has no overlay.  False if the task has failed, if
+ * they take away a row that is not there, or if they add one too cheap for the graph's heights.
  */
 extern bool overlay_apply(Task *task, const Graph *stored, bool directed, const Change *changes,
                           uint32_t count, Graph *result);

@@ -68,3 +68,24 @@ points_complete(Task *task, const Graph *graph, Point *points)
     task_free(task, known);
     return count > 0 || graph->vertex_count == 0;
 }
+
+/* In halves, so that no finite coordinates can overflow. */
+Point *
+points_normalize(Task *task, const Graph *graph, const Point *points)
+{
+    Point *result = task_alloc(task, graph->vertex_count, sizeof(Point));
+    Point low = {{INFINITY, INFINITY}};
+    Point high = {{-INFINITY, -INFINITY}};
+    double size;
+
+    for (size_t i = 0; i < 2 * (size_t) graph->vertex_count; i++)
+    {
+        low.at[i % 2] = fmin(low.at[i % 2], points[i / 2].at[i % 2] / 2);
+        high.at[i % 2] = fmax(high.at[i % 2], points[i / 2].at[i % 2] / 2);
+    }
+    size = fmax(high.at[0] - low.at[0], high.at[1] - low.at[1]);
+    for (size_t i = 0; result != NULL && i < 2 * (size_t) graph->vertex_count; i++)
+        result[i / 2].at[i % 2] =
+            size > 0 ? (points[i / 2].at[i % 2] / 2 - low.at[i % 2]) / size : 0;
+    return result;
+}

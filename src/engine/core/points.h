@@ -23,4 +23,7 @@ extern void points_offer(Point *points, const Graph *graph, int64_t id, Point po
  */
 extern bool points_complete(Task *task, const Graph *graph, Point *points);
 
+/* A copy, moved and scaled to lie within 1 of the origin on each axis.  The task owns it. */
+extern Point *points_normalize(Task *task, const Graph *graph, const Point *points);
+
 #endif

@@ -38,6 +38,7 @@ typedef struct Search
     /* For methods that need more than two frontiers */
     Cost *tentative[2]; /* by Direction; never cleared */
     Frontier climb;
+    uint64_t *marks; /* a bit for each vertex; never cleared */
     Memo *memos;
     uint32_t round;
 } Search;

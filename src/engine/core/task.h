@@ -17,7 +17,8 @@ typedef enum TaskStatus
     TASK_NO_MEMORY,    /* the host had none */
     TASK_MEMORY_LIMIT, /* the task would have passed its limit */
     TASK_TOO_LARGE,    /* more vertices or arcs than 32 bits can number */
-    TASK_DAMAGED       /* an image contradicts itself */
+    TASK_NEGATIVE_CYCLE,
+    TASK_DAMAGED /* an image contradicts itself */
 } TaskStatus;
 
 /* A host embeds this as its first member.  The functions must return: no longjmp. */

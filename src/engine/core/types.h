@@ -14,12 +14,15 @@
 typedef uint32_t Vertex;
 #define NO_VERTEX UINT32_MAX
 
-/* Never negative or NaN.  Whole numbers add up exactly below 2^53. */
+/* Never NaN, and never negative for an Arc.  Whole numbers add up exactly below 2^53. */
 typedef double Cost;
 #define INFINITE_COST ((Cost) INFINITY)
 
 /* Two sums of the same fractional costs may differ by this share of their size. */
 #define COST_TOLERANCE 1e-9
+
+/* What some thousands of roundings can add up to, as a share of the sum */
+#define ROUNDING_SHARE 1e-12
 
 /*
  * What an arc stands for.  Below the graph's arc count a link is the number of one of the graph's
@@ -43,6 +46,13 @@ static inline Cost
 cost_min(Cost a, Cost b)
 {
     return a < b ? a : b;
+}
+
+/* How far rounding may have moved a sum of this size.  Below 1, so whole numbers stay exact. */
+static inline Cost
+cost_rounding(Cost size)
+{
+    return cost_min(fabs(size) * ROUNDING_SHARE, 0.25);
 }
 
 #endif

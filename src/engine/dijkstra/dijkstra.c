@@ -1,5 +1,9 @@
 #include "engine/dijkstra/dijkstra.h"
 
+#include "engine/core/shortcuts.h"
+
+#define FEW_ARCS 64
+
 static inline void
 scan_all(const void *graph, Search *search, Direction direction, Vertex vertex)
 {
@@ -10,35 +14,37 @@ static bool
 dijkstra_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return dijkstra_run(search, start, end, false, scan_all, graph);
+    return dijkstra_run(search, start, end, false, 0, scan_all, graph);
 }
 
 static bool
 bidirectional_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return dijkstra_run(search, start, end, true, scan_all, graph);
+    return dijkstra_run(search, start, end, true, 0, scan_all, graph);
 }
 
 static Link
 step_link(const void *graph, Direction direction, Vertex parent, Vertex vertex)
 {
-    return arcs_find(graph_arcs(graph, direction, parent), vertex)->link;
+    ArcRange leaving = graph_arcs(graph, direction, parent);
+
+    /* Otherwise all the arcs of a hub would be read for each of its neighbours. */
+    if (leaving.end - leaving.begin > FEW_ARCS)
+    {
+        const Arc *arc = arcs_find(graph_arcs(graph, opposite(direction), vertex), parent);
+
+        if (arc != NULL)
+            return arc->link;
+    }
+    return arcs_find(leaving, vertex)->link;
 }
 
 bool
 dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
-    uint32_t count = search_trace(search, step_link, graph);
-
     (void) view;
-    route_begin(&search->route, graph, start, search->cost);
-    for (uint32_t i = 0; i < count; i++)
-    {
-        if (!route_append(&search->route, search->trace[i]))
-            return task_fail(search->task, TASK_DAMAGED);
-    }
-    return true;
+    return shortcuts_unpack(NULL, graph, search, start, search_trace(search, step_link, graph));
 }
 
 Link

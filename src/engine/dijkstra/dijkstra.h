@@ -15,23 +15,26 @@
 extern const Method dijkstra_method;
 extern const Method bidirectional_method;
 
-/* `scan` may leave out any arcs, as long as one shortest path remains for both sides. */
+/*
+ * `scan` may leave out any arcs, as long as one shortest path remains for both sides.  If it adds
+ * estimates to the keys, `head_start` is what a route costs more than its two keys at any vertex.
+ */
 static ALWAYS_INLINE bool
-dijkstra_run(Search *search, Vertex start, Vertex end, bool both_ends, ScanStep scan,
-             const void *context)
+dijkstra_run(Search *search, Vertex start, Vertex end, bool both_ends, Cost head_start,
+             ScanStep scan, const void *context)
 {
     const Frontier *forward = &search->frontiers[FORWARD];
     const Frontier *backward = &search->frontiers[BACKWARD];
 
     search_begin(search, start, end);
-    while (frontier_radius(forward) + frontier_radius(backward) < search->cost)
+    while (frontier_radius(forward) + frontier_radius(backward) + head_start < search->cost)
     {
         /* The side with the smaller queue is in the thinner part of the network. */
         Direction side =
             both_ends && backward->queue_size < forward->queue_size ? BACKWARD : FORWARD;
 
         scan(context, search, side, search_settle(search, side));
-        if (!search_proceed(search))
+        if (!task_step(search->task, "searching", search->settled, UINT64_MAX))
             return false;
     }
     return true;

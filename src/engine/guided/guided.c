@@ -98,11 +98,12 @@ prepare_estimates(const Guide *guide, const Graph *graph, Search *search, Vertex
         search_forget_memos(search);
         for (uint32_t i = 0; i < guide->gains.count; i++)
         {
-            LooseArc gain = graph_describe(graph, guide->gains.links[i]);
-            Cost offer = gain.cost + estimate_for(ladder, graph, search, gain.head);
+            const Arc *gain = graph_arc(graph, guide->gains.links[i]);
+            Vertex tail = graph_tail(graph, gain->link);
+            Cost offer = gain->cost + estimate_for(ladder, graph, search, gain->head);
 
-            if (offer < estimate_for(ladder, graph, search, gain.tail))
-                frontier_relax(&search->climb, rank_of(ladder, graph, gain.tail), offer, NO_VERTEX);
+            if (offer < estimate_for(ladder, graph, search, tail))
+                frontier_relax(&search->climb, rank_of(ladder, graph, tail), offer, NO_VERTEX);
         }
         if (guide->gains.count > 0 && !task_proceed(search->task, "searching", 0))
             return false;
@@ -119,9 +120,9 @@ scan_towards_end(const Ladder *ladder, const Graph *graph, Search *search, Verte
 
     for_each_in (arc, arcs)
     {
-        if (cost + arc->cost < frontier_cost(frontier, arc->head))
-            frontier_relax_towards(frontier, arc->head, cost + arc->cost,
-                                   estimate_for(ladder, graph, search, arc->head), vertex);
+        if (frontier_lower(frontier, arc->head, cost + arc->cost, vertex))
+            frontier_enqueue(frontier, arc->head,
+                             cost + arc->cost + estimate_for(ladder, graph, search, arc->head));
     }
     search->relaxed += arcs.end - arcs.begin;
 }
@@ -168,7 +169,8 @@ guided_find_gains(Task *task, const Graph *graph, Gains *gains)
 
         if (arc->tail < graph_stored_vertices(graph))
             old = arcs_find(adjacency_arcs(&graph->adjacency[FORWARD], arc->tail), arc->head);
-        if (arc->cost < (old != NULL ? old->cost : INFINITE_COST) && arc->tail != arc->head)
+        if (overlay->added_arcs[i].cost < (old != NULL ? old->cost : INFINITE_COST) &&
+            arc->tail != arc->head)
             links[gains->count++] = graph->arc_count + i;
     }
     return task_ok(task);

@@ -46,6 +46,8 @@ choose_plan(const Matrix *matrix, size_t buffer_size)
 
     if (method_is_hierarchy(matrix->finder.method))
         return PLAN_SWEEPS;
+    if (matrix->finder.method->grow != NULL)
+        return PLAN_OWN_ROWS;
     if (matrix_prefers_pairs(matrix->finder, backwards ? rows : columns))
         return PLAN_PAIRS;
     return backwards ? PLAN_BACKWARD_TREES : PLAN_TREES;
@@ -86,6 +88,30 @@ find_by_sweep(const Matrix *matrix, uint32_t row)
 }
 
 static bool
+find_by_method(const Matrix *matrix, Vertex start)
+{
+    Finder finder = matrix->finder;
+    Search *search = matrix->search;
+    const Cost *all = finder.method->all_costs(finder.view, finder.graph, search, start);
+    const uint32_t *numbers = finder.method->numbering(finder.view, FORWARD).of_vertex;
+    Frontier *tree = &search->frontiers[FORWARD];
+
+    if (all == NULL)
+    {
+        frontier_clear(tree);
+        frontier_lower(tree, numbers[start], 0, NO_VERTEX);
+        finder.method->grow(finder.view, search, FORWARD, INFINITE_COST);
+    }
+    for (uint32_t i = 0; i < matrix->ends.count; i++)
+    {
+        Vertex end = matrix->ends.vertices[i];
+
+        matrix->costs[i] = all != NULL ? all[end] : frontier_cost(tree, numbers[end]);
+    }
+    return task_proceed(search->task, "searching", 0);
+}
+
+static bool
 find_by_pairs(const Matrix *matrix, Vertex start)
 {
     Finder finder = matrix->finder;
@@ -112,6 +138,8 @@ matrix_next_row(Matrix *matrix)
     {
         case PLAN_SWEEPS:
             return find_by_sweep(matrix, row) ? matrix->costs : NULL;
+        case PLAN_OWN_ROWS:
+            return find_by_method(matrix, start) ? matrix->costs : NULL;
         case PLAN_PAIRS:
             return find_by_pairs(matrix, start) ? matrix->costs : NULL;
         case PLAN_TREES:
@@ -133,7 +161,9 @@ matrix_nearest(Task *task, Finder finder, Search *search, Vertex start, VertexSe
                           : UINT64_MAX;
     Matrix matrix;
 
-    if (tree_find_goals(search, finder.graph, FORWARD, start, ends, wanted, budget))
+    /* With negative costs, the order in which a tree meets them says nothing. */
+    if (tree_find_goals(search, finder.graph, FORWARD, start, ends,
+                        finder.graph->heights == NULL ? wanted : ends.count, budget))
     {
         Cost *costs = task_alloc(task, ends.count, sizeof(Cost));
 

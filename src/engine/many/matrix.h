@@ -13,6 +13,7 @@
 typedef enum MatrixPlan
 {
     PLAN_SWEEPS,
+    PLAN_OWN_ROWS, /* the method has its own way */
     PLAN_PAIRS,
     PLAN_TREES,
     PLAN_BACKWARD_TREES /* all rows are found at the start */

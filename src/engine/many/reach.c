@@ -13,8 +13,22 @@
 /* A tree is large if it has more than one in so many vertices. */
 #define LARGE_TREE_SHARE 8
 
-/* What some thousands of roundings can add up to, as a share of the sum */
-#define ROUNDING_SHARE 1e-12
+/* What separates the user's cost at a vertex from the search's */
+static Cost
+lift(const Reach *reach, Vertex vertex)
+{
+    return reach->direction == FORWARD ? graph_height(reach->graph, vertex)
+                                       : -graph_height(reach->graph, vertex);
+}
+
+/* With the search's cost */
+static Origin
+origin_at(const Reach *reach, uint32_t i)
+{
+    Origin origin = reach->origins[i];
+
+    return (Origin){origin.vertex, origin.cost - lift(reach, origin.vertex)};
+}
 
 /* False if it grows beyond `budget`. */
 static bool
@@ -26,7 +40,7 @@ grow_tree(Reach *reach, const Graph *graph, Search *search, uint32_t budget)
     search->settled = search->relaxed = reach->count = 0;
     frontier_clear(tree);
     for (uint32_t i = 0; i < reach->origin_count; i++)
-        frontier_relax(tree, reach->origins[i].vertex, reach->origins[i].cost, NO_VERTEX);
+        frontier_relax(tree, reach->origins[i].vertex, origin_at(reach, i).cost, NO_VERTEX);
 
     while (reach->count <= budget &&
            (vertex = tree_grow(search, graph, reach->direction, reach->limit)) != NO_VERTEX)
@@ -49,7 +63,7 @@ sweep(const Reach *reach, const Ladder *ladder, Search *search, Cost *costs)
 
     frontier_clear(climb);
     for (uint32_t i = 0; i < reach->origin_count; i++)
-        frontier_relax(climb, ladder->rank[reach->origins[i].vertex], reach->origins[i].cost,
+        frontier_relax(climb, ladder->rank[reach->origins[i].vertex], origin_at(reach, i).cost,
                        NO_VERTEX);
     if (!ladder_climb(ladder, reach->direction, climb, search->task))
         return 0;
@@ -73,18 +87,15 @@ sweep(const Reach *reach, const Ladder *ladder, Search *search, Cost *costs)
     return count;
 }
 
-/* Adds a vertex to the tree if `offer` is its least cost, but for rounding, which is below 1. */
+/* Adds a vertex to the tree if `offer` is its least cost, but for rounding. */
 static inline void
 adopt_if_tight(Reach *reach, Search *search, Vertex vertex, Cost least, Cost offer, Vertex parent)
 {
     Frontier *tree = &search->frontiers[reach->direction];
 
-    if (offer <= least + cost_min(least * ROUNDING_SHARE, 0.25) && is_within(reach, least) &&
-        frontier_cost(tree, vertex) == INFINITE_COST)
-    {
-        frontier_adopt(tree, vertex, least, parent);
+    if (offer <= least + cost_rounding(least) && is_within(reach, least) &&
+        frontier_lower(tree, vertex, least, parent))
         search->trace[reach->count++] = vertex;
-    }
 }
 
 /* False if rounding has left a vertex without a tight arc. */
@@ -100,7 +111,7 @@ sweep_tree(Reach *reach, Finder finder, Search *search)
     reach->count = 0;
     for (uint32_t i = 0; i < reach->origin_count && task_ok(search->task); i++)
     {
-        Origin origin = reach->origins[i];
+        Origin origin = origin_at(reach, i);
 
         adopt_if_tight(reach, search, origin.vertex, costs[ladder.rank[origin.vertex]], origin.cost,
                        NO_VERTEX);
@@ -117,26 +128,105 @@ sweep_tree(Reach *reach, Finder finder, Search *search)
     return reach->count == expected;
 }
 
-bool
-reach_find(Reach *reach, Finder finder, Search *search)
+/* A vertex is listed after its ancestors. */
+static void
+grow_by_method(Reach *reach, Finder finder, Search *search)
 {
-    const Graph *graph = finder.graph;
+    Numbering numbering = finder.method->numbering(finder.view, reach->direction);
+    Frontier *tree = &search->frontiers[reach->direction];
+
+    reach->names = numbering.vertices;
+    search->settled = search->relaxed = reach->count = 0;
+    frontier_clear(tree);
+    for (uint32_t i = 0; i < reach->origin_count; i++)
+    {
+        Origin origin = origin_at(reach, i);
+
+        if (origin.cost <= reach->limit)
+            frontier_lower(tree, numbering.of_vertex[origin.vertex], origin.cost, NO_VERTEX);
+    }
+    if (!finder.method->grow(finder.view, search, reach->direction, reach->limit))
+        return;
+
+    memset(search->marks, 0, (finder.graph->vertex_count / 64 + 1) * sizeof(uint64_t));
+    for (uint32_t i = 0; i < tree->reached_count; i++)
+    {
+        uint32_t depth = 0;
+
+        for (Vertex v = tree->reached[i];
+             v != NO_VERTEX && !((search->marks[v / 64] >> (v % 64)) & 1);
+             v = tree->labels[v].parent)
+        {
+            search->marks[v / 64] |= UINT64_C(1) << (v % 64);
+            search->stack[depth++] = v;
+        }
+        while (depth > 0)
+            search->trace[reach->count++] = search->stack[--depth];
+    }
+}
+
+static void
+find_forest(Reach *reach, Finder finder, Search *search)
+{
     uint32_t budget = UINT32_MAX;
 
     if (method_is_hierarchy(finder.method))
-        budget = graph->vertex_count / LARGE_TREE_SHARE;
-    if (!grow_tree(reach, graph, search, budget) && !sweep_tree(reach, finder, search) &&
-        task_ok(search->task))
-        grow_tree(reach, graph, search, UINT32_MAX);
+        budget = finder.graph->vertex_count / LARGE_TREE_SHARE;
+    if (finder.method->grow != NULL)
+        grow_by_method(reach, finder, search);
+    else if (!grow_tree(reach, finder.graph, search, budget) &&
+             !sweep_tree(reach, finder, search) && task_ok(search->task))
+        grow_tree(reach, finder.graph, search, UINT32_MAX);
+}
 
-    for (uint32_t i = 0; i < reach->count; i++)
+static Vertex
+name_of(const Reach *reach, Vertex number)
+{
+    return reach->names != NULL && number != NO_VERTEX ? reach->names[number] : number;
+}
+
+static Cost
+own_cost(const Reach *reach, Vertex number)
+{
+    return frontier_cost(&reach->search->frontiers[reach->direction], number) +
+           lift(reach, name_of(reach, number));
+}
+
+Reached
+reach_get(const Reach *reach, uint32_t i)
+{
+    Vertex number = reach->search->trace[i];
+
+    return (Reached){name_of(reach, number),
+                     name_of(reach, search_parent(reach->search, reach->direction, number)),
+                     name_of(reach, reach->search->stack[number]), own_cost(reach, number)};
+}
+
+/* Leaves the list in search->trace, and each one's root in search->stack. */
+bool
+reach_find(Reach *reach, Finder finder, Search *search)
+{
+    Cost limit = reach->limit;
+    uint32_t found;
+
+    reach->graph = finder.graph;
+    reach->search = search;
+    reach->names = NULL;
+    if (reach->direction == FORWARD)
+        reach->limit -= finder.graph->summary->least_height;
+    find_forest(reach, finder, search);
+
+    found = reach->count;
+    reach->count = 0;
+    reach->limit = limit;
+    for (uint32_t i = 0; i < found; i++)
     {
-        Vertex vertex = search->trace[i];
-        Vertex parent = search_parent(search, reach->direction, vertex);
+        Vertex number = search->trace[i];
+        Vertex parent = search_parent(search, reach->direction, number);
 
-        search->stack[vertex] = parent != NO_VERTEX ? search->stack[parent] : vertex;
+        search->stack[number] = parent != NO_VERTEX ? search->stack[parent] : number;
+        if (finder.graph->heights == NULL || own_cost(reach, number) <= limit)
+            search->trace[reach->count++] = number;
     }
-    reach->vertices = search->trace;
-    reach->roots = search->stack;
     return task_ok(search->task);
 }

@@ -20,14 +20,25 @@ typedef struct Reach
     Direction direction; /* BACKWARD for the ways that lead to the origins */
     Cost limit;
 
-    /* The answer, which lies in the search.  Costs and parents are in the frontier of that
-     * direction. */
+    /* The answer, which lies in the search */
     uint32_t count;
-    const Vertex *vertices; /* each after its parent */
-    const Vertex *roots;    /* by vertex: its origin */
+    const Graph *graph;
+    const Search *search;
+    const Vertex *names; /* the vertices by the frontier's numbers, or NULL if those are the same */
 } Reach;
+
+typedef struct Reached
+{
+    Vertex vertex;
+    Vertex parent; /* NO_VERTEX at an origin */
+    Vertex root;
+    Cost cost;
+} Reached;
 
 /* False if the search's task has failed. */
 extern bool reach_find(Reach *reach, Finder finder, Search *search);
+
+/* Each comes after its parent, unless a negative cost has led back from beyond the limit. */
+extern Reached reach_get(const Reach *reach, uint32_t i);
 
 #endif

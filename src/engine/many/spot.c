@@ -153,12 +153,13 @@ spot_find_passage(Finder finder, Search *search, const Spot *start, const Spot *
         Passage way = {.exit = choice / 2, .entry = choice % 2};
 
         way.cost = cost_to_end(start, way.exit, FORWARD) + cost_to_end(end, way.entry, BACKWARD);
-        if (way.cost >= passage->cost)
+        if (way.cost >= (finder.graph->heights == NULL ? passage->cost : INFINITE_COST))
             continue;
         if (!method->find(finder.view, finder.graph, search, start->ends[way.exit],
                           end->ends[way.entry]))
             return false;
-        way.cost += search->cost;
+        way.cost += graph_own_distance(finder.graph, start->ends[way.exit], end->ends[way.entry],
+                                       search->cost);
         is_last_search = way.cost < passage->cost;
         if (is_last_search)
             *passage = way;

@@ -14,6 +14,7 @@ enum
     GRAPH_ID,
     GRAPH_NAME,
     GRAPH_DIRECTED,
+    GRAPH_NEGATIVE_COSTS,
     GRAPH_WHEN_STALE,
     GRAPH_AUTO_REFRESH,
     GRAPH_EDGES,
@@ -70,6 +71,7 @@ read_definition(const CatalogScan *scan)
     def->id = DatumGetInt32(scan->values[GRAPH_ID]);
     def->name = TextDatumGetCString(scan->values[GRAPH_NAME]);
     def->directed = DatumGetBool(scan->values[GRAPH_DIRECTED]);
+    def->negative_costs = DatumGetBool(scan->values[GRAPH_NEGATIVE_COSTS]);
     def->when_stale = when_stale_parse(TextDatumGetCString(scan->values[GRAPH_WHEN_STALE]));
     def->auto_refresh = DatumGetBool(scan->values[GRAPH_AUTO_REFRESH]);
     def->table = ref_table(scan->values[GRAPH_EDGES]);
@@ -178,6 +180,7 @@ definition_insert(GraphDef *def)
     SqlValue row[GRAPH_FIRST_ROLE + COLUMN_ROLES] = {
         [GRAPH_NAME] = sql_text(def->name),
         [GRAPH_DIRECTED] = sql_bool(def->directed),
+        [GRAPH_NEGATIVE_COSTS] = sql_bool(def->negative_costs),
         [GRAPH_WHEN_STALE] = sql_text(when_stale_names[def->when_stale]),
         [GRAPH_AUTO_REFRESH] = sql_bool(def->auto_refresh),
         [GRAPH_EDGES] = {ref_type, ref_make(def->table, 0), false},
@@ -189,7 +192,7 @@ definition_insert(GraphDef *def)
 
     def->id = (int32) catalog_execute_array(
         "INSERT INTO byway._graph"
-        " VALUES (DEFAULT, $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)"
+        " VALUES (DEFAULT, $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)"
         " ON CONFLICT (name) DO NOTHING RETURNING id::bigint",
         row + GRAPH_NAME, lengthof(row) - GRAPH_NAME);
     if (def->id == 0)

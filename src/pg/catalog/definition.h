@@ -40,6 +40,7 @@ typedef struct GraphDef
     int32 id;
     char *name;
     bool directed;
+    bool negative_costs;
     WhenStale when_stale;
     bool auto_refresh;
     Oid table;                        /* invalid if it was left out of a restore */

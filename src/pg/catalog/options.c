@@ -164,3 +164,14 @@ options_parse(const IndexDef *index)
     }
     return input;
 }
+
+void
+options_check_objection(const GraphDef *def, const Method *method, const BuildInput *input)
+{
+    const char *objection = method->objection != NULL ? method->objection(input) : NULL;
+
+    if (objection != NULL)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("graph \"%s\" is too large for method \"%s\"", def->name, method->name),
+                errdetail("%s", objection));
+}

@@ -13,4 +13,8 @@ extern const Method *options_query_method(const char *name);
 /* Validates the index's options, and returns them with the defaults for the rest. */
 extern BuildInput options_parse(const IndexDef *index);
 
+/* Raises an error if the method will not take on the graph of `input`. */
+extern void options_check_objection(const GraphDef *def, const Method *method,
+                                    const BuildInput *input);
+
 #endif

@@ -30,7 +30,9 @@ coordinates_check(const GraphDef *def, const Method *method)
     if (def->columns[first] == 0)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("graph \"%s\" has no coordinates", def->name),
-                errdetail("Index \"%s\" needs them with these options.", method->name),
+                method->option_count > 0
+                    ? errdetail("Index \"%s\" needs them with these options.", method->name)
+                    : errdetail("Method \"%s\" needs them.", method->name),
                 errhint("Give create_graph() the argument coordinates or geom."));
     for (ColumnRole role = first; role <= last; role++)
         rights_check_column(def, role);

@@ -53,6 +53,7 @@ reader_read_graph(const GraphDef *def, ScanPurpose purpose, ServerTask *task, Re
     scan_lock(def);
     definition_check_intact(def);
     graph_builder_begin(&self.builder, &task->task, def->directed);
+    self.builder.negative_costs = def->negative_costs;
     columns = select_edges(def, &self.format);
     self.format.is_for_image = purpose == SCAN_FOR_IMAGE;
     rows = scan_table(def, purpose, columns, task, take_edge, &self);
@@ -60,5 +61,14 @@ reader_read_graph(const GraphDef *def, ScanPurpose purpose, ServerTask *task, Re
     reading->skipped_rows = rows - (int64) self.builder.edge_count;
     if (graph_builder_finish(&self.builder, &reading->image))
         graph_attach(&reading->graph, reading->image);
+    if (task->task.status == TASK_NEGATIVE_CYCLE)
+        ereport(
+            ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+            errmsg("graph \"%s\" has a negative cycle through edge %lld", def->name,
+                   (long long) self.builder.cycle_edge),
+            errdetail("Going round it again would make any route cheaper."),
+            def->directed
+                ? 0
+                : errhint("In a graph that is not directed, any negative edge is such a cycle."));
     server_task_check(task, def->name);
 }

@@ -60,6 +60,11 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
         value = value_text(format, row, role);
     }
 
+    if (role >= COLUMN_COST && def->negative_costs)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s has %s in column \"%s\", which is no valid cost", where, value, column),
+                errdetail("Graph \"%s\" takes its costs from that column.", def->name),
+                errhint("To close a direction, use NULL or Infinity."));
     if (role >= COLUMN_COST)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s has NaN in column \"%s\"", where, column),
@@ -96,7 +101,7 @@ row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole
             Cost *cost = &edge->cost[role - COLUMN_COST];
 
             *cost = is_null ? INFINITE_COST : number_to_double(value, format->types[role]);
-            valid = !isnan(*cost);
+            valid = !isnan(*cost) && !(format->def->negative_costs && *cost == -INFINITE_COST);
         }
         if (!valid && culprit != NULL)
             *culprit = role;

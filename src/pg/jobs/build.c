@@ -121,6 +121,7 @@ prepare_input(Build *build, const GraphState *state, const StoredImage *previous
                        build->def->name));
     build->input = options_parse(index);
     build->input.graph = mapping_graph(build->def, &build->stored_graph);
+    options_check_objection(build->def, build->method, &build->input);
     build->task = create_task(build);
 
     /* Whoever asks for a rebuild gets a whole one. */

@@ -38,6 +38,7 @@ typedef struct Copy
     bool reusable;
     Version version;
     uint64 checked_for; /* the GraphUse that it was last found right for */
+    uint64 serial;
     Graph graph;
     const Method *method; /* of its index, if it has one */
     void *view;
@@ -45,6 +46,7 @@ typedef struct Copy
 
 static Copy copies[MAX_COPIES];
 static int next_victim;
+static uint64 last_serial;
 
 static Version
 version_of(const GraphUse *use)
@@ -159,11 +161,18 @@ private_graph_get(const GraphUse *use, bool write_in_flight)
     fresh.reusable &= read_table(&def, fresh.task, &reading);
     MemoryContextSetParent(fresh.task->context, TopMemoryContext);
     fresh.graph = reading.graph;
+    fresh.serial = --last_serial;
 
     private_graph_discard(def.id);
     copy = vacant_copy();
     *copy = fresh;
     return &copy->graph;
+}
+
+uint64
+private_graph_serial(int32 graph)
+{
+    return find_copy(graph)->serial;
 }
 
 const void *

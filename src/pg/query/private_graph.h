@@ -18,6 +18,9 @@ extern const Graph *private_graph_get(const GraphUse *use, bool write_in_flight)
  */
 extern const void *private_graph_index(const GraphState *state, const StoredImage *index);
 
+/* Of the same copy.  Never the same for two copies, nor as a mapping_serial(). */
+extern uint64 private_graph_serial(int32 graph);
+
 /* Gives back the memory of a graph's copy, if there is one. */
 extern void private_graph_discard(int32 graph);
 

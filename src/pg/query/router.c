@@ -14,15 +14,23 @@
 #include "pg/query/private_graph.h"
 #include "pg/query/refusals.h"
 #include "pg/query/router.h"
+#include "pg/query/transient.h"
 #include "pg/store/mapping.h"
 
 typedef struct Request
 {
     GraphUse *use;
     const Method *method; /* or NULL */
-    bool wants_hierarchy;
+    Need need;
     bool write_in_flight; /* then nothing stored or logged is current */
 } Request;
+
+static bool
+serves(const Method *method, Need need)
+{
+    return need == NEED_ROUTE || method->ladder != NULL ||
+           (need == NEED_MANY_ENDS && method->grow != NULL);
+}
 
 /* The index at this position of the method table, if there is one that may answer. */
 static const StoredImage *
@@ -31,8 +39,7 @@ candidate(const Request *request, int position)
     const Method *method = methods[position];
 
     if (!method_has_index(method) || !request->use->sees_all_rows ||
-        (request->method != NULL ? method != request->method
-                                 : request->wants_hierarchy && method->ladder == NULL))
+        (request->method != NULL ? method != request->method : !serves(method, request->need)))
         return NULL;
     return state_image(request->use->state, method);
 }
@@ -119,6 +126,9 @@ try_log(const Request *request, Router *router)
     }
     router->graph = state_is_current(state, stored) ? mapping_graph(state->def, stored)
                                                     : live_graph_get(request->use, stored);
+    if (router->graph != NULL && router->method->is_transient)
+        router->index = transient_view(state->def, router->method, router->graph,
+                                       mapping_serial(mapping_graph(state->def, stored)));
     return router->graph != NULL;
 }
 
@@ -129,11 +139,15 @@ read_table(Request request, const text *graph_name, const Method *method)
     bool will_last = !request.write_in_flight && request.use->state->watch.state == WATCH_COMPLETE;
     Router router = {.graph_name = text_to_cstring(graph_name), .method = method};
     const StoredImage *index = customizable_index(&request);
+    GraphDef def = *request.use->state->def;
 
+    def.name = (char *) router.graph_name;
     if (method_has_index(method) && !will_last)
         refuse_stale_index(request.use->state, index);
 
     router.graph = private_graph_get(request.use, request.write_in_flight);
+    if (method->is_transient)
+        router.index = transient_view(&def, method, router.graph, private_graph_serial(def.id));
     if (index == NULL || !will_last)
         return router;
 
@@ -154,7 +168,7 @@ use_index_as_it_is(const Request *request, const StoredImage *index)
                      .stale = !is_current(request, index)};
 
     use->requested = request->method;
-    use->wants_hierarchy = request->wants_hierarchy;
+    use->need = request->need;
     use->router = request->write_in_flight ? (Router){0} : router;
     return router;
 }
@@ -181,17 +195,16 @@ choose_index(const Request *request)
 }
 
 Router
-router_choose(const text *graph_name, const Method *requested, bool wants_hierarchy)
+router_choose(const text *graph_name, const Method *requested, Need need)
 {
     GraphUse *use = statement_use_graph(graph_name);
     const GraphDef *def = use->state->def;
-    Request request = {use, requested, wants_hierarchy,
-                       flight_is_visible(def->id, use->state->watch.members)};
+    Request request = {use, requested, need, flight_is_visible(def->id, use->state->watch.members)};
     Router router = {.graph_name = def->name};
     const StoredImage *index;
 
-    if (use->router.graph != NULL && use->requested == requested &&
-        use->wants_hierarchy == wants_hierarchy && !request.write_in_flight)
+    if (use->router.graph != NULL && use->requested == requested && use->need == need &&
+        !request.write_in_flight)
         return use->router;
 
     live_graph_sweep();

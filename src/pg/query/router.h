@@ -7,10 +7,10 @@
 #include "pg/query/statement.h"
 
 /*
- * `requested` is NULL for "auto", which with `wants_hierarchy` passes over other kinds of index.
+ * `requested` is NULL for "auto", which passes over the indexes that do not serve the need.
  * The result lasts until the next query.
  */
-extern Router router_choose(const text *graph_name, const Method *requested, bool wants_hierarchy);
+extern Router router_choose(const text *graph_name, const Method *requested, Need need);
 
 /* Closes some edges for this router alone. */
 extern void router_avoid(Router *router, const int64_t *edge_ids, int count);

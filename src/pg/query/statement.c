@@ -16,6 +16,7 @@
 #include "pg/catalog/rights.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/statement.h"
+#include "pg/query/transient.h"
 #include "pg/store/mapping.h"
 
 /* A loop over ever new graphs starts afresh after so many. */
@@ -112,6 +113,10 @@ statement_use_graph(const text *name)
     size_t length = VARSIZE_ANY_EXHDR(name);
     ListCell *cell;
 
+    /* This query could take away the graph that the other is working on. */
+    if (transient_is_busy())
+        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+                errmsg("cannot query a graph while the coordinates of one are being read"));
     if (!is_valid || !same_viewpoint(&viewpoint, &present) || list_length(uses) > MAX_USES ||
         mapping_generation != viewed_generation)
         start_afresh(&present);

@@ -7,6 +7,14 @@
 #include "engine/guided/guided.h"
 #include "pg/store/state.h"
 
+/* What a query wants of an index */
+typedef enum Need
+{
+    NEED_ROUTE,
+    NEED_AVOID,
+    NEED_MANY_ENDS
+} Need;
+
 /* A graph to search, and how */
 typedef struct Router
 {
@@ -26,7 +34,7 @@ typedef struct GraphUse
 
     /* The last choice, kept by router.c if it rests on stored images */
     const Method *requested;
-    bool wants_hierarchy;
+    Need need;
     Router router;
 } GraphUse;
 

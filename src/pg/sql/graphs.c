@@ -29,6 +29,7 @@ enum
     ARG_FIRST_ROLE,
     ARG_COORDINATES = ARG_FIRST_ROLE + COLUMN_X1,
     ARG_DIRECTED,
+    ARG_NEGATIVE_COSTS,
     ARG_WHEN_STALE,
     ARG_AUTO_REFRESH
 };
@@ -120,6 +121,7 @@ byway_create_graph(PG_FUNCTION_ARGS)
     def.name = new_graph_name(fcinfo);
     def.table = DatumGetObjectId(argument_required(fcinfo, ARG_EDGES));
     def.directed = DatumGetBool(argument_required(fcinfo, ARG_DIRECTED));
+    def.negative_costs = DatumGetBool(argument_required(fcinfo, ARG_NEGATIVE_COSTS));
     def.when_stale = when_stale_parse(argument_string(fcinfo, ARG_WHEN_STALE));
     def.auto_refresh = DatumGetBool(argument_required(fcinfo, ARG_AUTO_REFRESH));
     choose_columns(fcinfo, &def);

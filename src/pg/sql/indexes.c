@@ -67,6 +67,17 @@ drop_index(const GraphDef *def, const Method *method)
     cache_file_sweep();
 }
 
+static Router
+present_graph(const GraphDef *def)
+{
+    Router router;
+
+    catalog_push_snapshot();
+    router = router_choose(cstring_to_text(def->name), method_fastest_without_index(), NEED_ROUTE);
+    PopActiveSnapshot();
+    return router;
+}
+
 /* Whatever can be told now should not wait for the job to fail. */
 static void
 check_options(const GraphDef *def, const IndexDef *index)
@@ -76,6 +87,11 @@ check_options(const GraphDef *def, const IndexDef *index)
 
     if (method_needs_points(method, &input))
         coordinates_check(def, method);
+    if (method->objection != NULL)
+    {
+        input.graph = present_graph(def).graph;
+        options_check_objection(def, method, &input);
+    }
 
     for (int option = 0; option < method->option_count; option++)
     {
@@ -83,9 +99,7 @@ check_options(const GraphDef *def, const IndexDef *index)
 
         if (input.lists[option] == NULL)
             continue;
-        catalog_push_snapshot();
-        router = router_choose(cstring_to_text(def->name), method_fastest_without_index(), false);
-        PopActiveSnapshot();
+        router = present_graph(def);
         for (int64 i = 0; i < input.options[option]; i++)
         {
             if (router_find_vertex(&router, input.lists[option][i], true) == NO_VERTEX)

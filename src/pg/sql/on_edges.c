@@ -135,7 +135,7 @@ PG_FUNCTION_INFO_V1(byway_route_on_edges);
 PGDLLEXPORT Datum
 byway_route_on_edges(PG_FUNCTION_ARGS)
 {
-    Router router = query_router(fcinfo, 5, false);
+    Router router = query_router(fcinfo, 5, NEED_ROUTE);
     const Graph *graph = router.graph;
     PathWriter writer = {.fcinfo = fcinfo};
     Journey j;
@@ -175,7 +175,7 @@ PG_FUNCTION_INFO_V1(byway_stretches_between);
 PGDLLEXPORT Datum
 byway_stretches_between(PG_FUNCTION_ARGS)
 {
-    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, false);
+    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_ROUTE);
     const Graph *graph = router.graph;
     uint32 length;
     Cost cost = 0;
@@ -198,11 +198,12 @@ PG_FUNCTION_INFO_V1(byway_stretches_from);
 PGDLLEXPORT Datum
 byway_stretches_from(PG_FUNCTION_ARGS)
 {
-    Origin origins[2];
-    Reach reach = {origins, .limit = query_check_cost(DatumGetFloat8(argument_required(fcinfo, 5)),
-                                                      "max_cost")};
-    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, true);
+    double max_cost = DatumGetFloat8(argument_required(fcinfo, 5));
+    Router router =
+        router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_MANY_ENDS);
     const Graph *graph = router.graph;
+    Origin origins[2];
+    Reach reach = {origins, .limit = query_check_cost(graph, max_cost, "max_cost")};
     Search *search = workspace_get(&router);
     Spot spot;
 
@@ -223,11 +224,11 @@ byway_stretches_from(PG_FUNCTION_ARGS)
 
     for (uint32 i = 0; i < reach.count; i++)
     {
-        ArcRange arcs = graph_arcs(graph, FORWARD, reach.vertices[i]);
+        Reached reached = reach_get(&reach, i);
+        ArcRange arcs = graph_arcs(graph, FORWARD, reached.vertex);
 
         for_each_in (arc, arcs)
-            add_stretch(fcinfo, graph, stretch_of_link(graph, arc->link),
-                        frontier_cost(&search->frontiers[FORWARD], reach.vertices[i]));
+            add_stretch(fcinfo, graph, stretch_of_link(graph, arc->link), reached.cost);
     }
     return (Datum) 0;
 }

@@ -6,12 +6,12 @@
 #include "pg/sql/query.h"
 
 Router
-query_router(FunctionCallInfo fcinfo, int method_argument, bool wants_hierarchy)
+query_router(FunctionCallInfo fcinfo, int method_argument, Need need)
 {
     const char *method = argument_optional_string(fcinfo, method_argument);
 
     return router_choose(DatumGetTextPP(argument_required(fcinfo, 0)),
-                         method != NULL ? options_query_method(method) : NULL, wants_hierarchy);
+                         method != NULL ? options_query_method(method) : NULL, need);
 }
 
 #define ST_SORT sort_ids
@@ -47,13 +47,15 @@ query_vertex_set(FunctionCallInfo fcinfo, int argument, const Router *router, bo
 }
 
 Cost
-query_check_cost(double value, const char *name)
+query_check_cost(const Graph *graph, double value, const char *name)
 {
-    if (isnan(value) || value < 0)
+    bool may_be_negative = graph != NULL && graph->summary->negative_costs && !isinf(value);
+
+    if (isnan(value) || (value < 0 && !may_be_negative))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 isnan(value) ? errmsg("%s must not be NaN", name)
                              : errmsg("%s must not be negative", name));
-    return fabs(value);
+    return value + 0.0; /* no -0 */
 }
 
 static NullableDatum
@@ -121,7 +123,8 @@ path_add_route(PathWriter *writer, const Route *route)
     {
         const Arc *arc = graph_arc(graph, route->links[step]);
 
-        path_add_step(writer, graph, vertex, graph_edge_id(graph, route->links[step]), arc->cost);
+        path_add_step(writer, graph, vertex, graph_edge_id(graph, arc->link),
+                      graph_own_cost(graph, arc->link));
         vertex = arc->head;
     }
 }

@@ -9,14 +9,14 @@
 #include "pg/sql/arguments.h"
 
 /* For the graph of the first argument, and the method that another one names. */
-extern Router query_router(FunctionCallInfo fcinfo, int method_argument, bool wants_hierarchy);
+extern Router query_router(FunctionCallInfo fcinfo, int method_argument, Need need);
 
 /* The vertices of an array of ids, once each and by increasing id.  Nulls are left out. */
 extern VertexSet query_vertex_set(FunctionCallInfo fcinfo, int argument, const Router *router,
                                   bool missing_ok);
 
-/* Raises an error unless the value is a number that is not negative. */
-extern Cost query_check_cost(double value, const char *name);
+/* Raises an error unless the value is a number, and not negative unless `graph` has such costs. */
+extern Cost query_check_cost(const Graph *graph, double value, const char *name);
 
 /* Turns paths into rows.  Start with all zeros but `fcinfo`, after InitMaterializedSRF(). */
 typedef struct PathWriter

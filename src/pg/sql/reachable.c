@@ -62,8 +62,9 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
         CHECK_FOR_INTERRUPTS();
         if (ids.nulls[i] || (has_costs && costs.nulls[i]))
             continue;
-        origin->cost =
-            has_costs ? query_check_cost(DatumGetFloat8(costs.values[i]), "start_costs") : 0;
+        origin->cost = has_costs ? query_check_cost(router->graph, DatumGetFloat8(costs.values[i]),
+                                                    "start_costs")
+                                 : 0;
         origin->vertex = router_find_vertex(router, DatumGetInt64(ids.values[i]),
                                             argument_flag(fcinfo, ARG_MISSING_OK));
         reach->origin_count += origin->vertex != NO_VERTEX;
@@ -73,20 +74,19 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
 
 /* An arc is looked for at the child, or a hub's arcs would all be read for each child. */
 static void
-add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Search *search, const Reach *reach)
+add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Reach *reach)
 {
     for (uint32 i = 0; i < reach->count; i++)
     {
-        Vertex vertex = reach->vertices[i];
-        Vertex parent = search_parent(search, reach->direction, vertex);
-        ArcRange arrivals = graph_arcs(graph, opposite(reach->direction), vertex);
-        const Arc *arc = parent != NO_VERTEX ? arcs_find(arrivals, parent) : NULL;
-        Datum row[] = {Int64GetDatum(graph_vertex_id(graph, reach->roots[vertex])),
-                       Int64GetDatum(graph_vertex_id(graph, arc != NULL ? parent : vertex)),
-                       Int64GetDatum(graph_vertex_id(graph, vertex)),
+        Reached it = reach_get(reach, i);
+        ArcRange arrivals = graph_arcs(graph, opposite(reach->direction), it.vertex);
+        const Arc *arc = it.parent != NO_VERTEX ? arcs_find(arrivals, it.parent) : NULL;
+        Datum row[] = {Int64GetDatum(graph_vertex_id(graph, it.root)),
+                       Int64GetDatum(graph_vertex_id(graph, arc != NULL ? it.parent : it.vertex)),
+                       Int64GetDatum(graph_vertex_id(graph, it.vertex)),
                        Int64GetDatum(arc != NULL ? graph_edge_id(graph, arc->link) : -1),
-                       Float8GetDatum(arc != NULL ? arc->cost : 0),
-                       Float8GetDatum(frontier_cost(&search->frontiers[reach->direction], vertex))};
+                       Float8GetDatum(arc != NULL ? graph_own_cost(graph, arc->link) : 0),
+                       Float8GetDatum(it.cost)};
 
         CHECK_FOR_INTERRUPTS();
         result_add_row(fcinfo, row, NULL);
@@ -97,10 +97,10 @@ PG_FUNCTION_INFO_V1(byway_reachable);
 PGDLLEXPORT Datum
 byway_reachable(PG_FUNCTION_ARGS)
 {
+    double max_cost = DatumGetFloat8(argument_required(fcinfo, ARG_MAX_COST));
+    Router router = query_router(fcinfo, ARG_METHOD, NEED_MANY_ENDS);
     Reach reach = {.direction = argument_flag(fcinfo, ARG_INBOUND) ? BACKWARD : FORWARD,
-                   .limit = query_check_cost(
-                       DatumGetFloat8(argument_required(fcinfo, ARG_MAX_COST)), "max_cost")};
-    Router router = query_router(fcinfo, ARG_METHOD, true);
+                   .limit = query_check_cost(router.graph, max_cost, "max_cost")};
     Search *search = workspace_get(&router);
 
     read_origins(fcinfo, &router, &reach);
@@ -108,6 +108,6 @@ byway_reachable(PG_FUNCTION_ARGS)
     workspace_check(&router);
 
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-    add_rows(fcinfo, router.graph, search, &reach);
+    add_rows(fcinfo, router.graph, &reach);
     return (Datum) 0;
 }

@@ -36,7 +36,7 @@ byway_regions(PG_FUNCTION_ARGS)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("an index of method \"%s\" has no regions", method->name));
     check_rights(statement_use_graph(name)->state->def, method);
-    router = router_choose(name, method, false);
+    router = router_choose(name, method, NEED_ROUTE);
     partition = method->partition(router.index);
 
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);

@@ -20,46 +20,49 @@ enum
     ARG_AVOID
 };
 
-/* Returns the finished search, or NULL if an end is null or missing. */
-static Search *
-run_query(FunctionCallInfo fcinfo, Router *router, bool unpack)
+typedef struct Trip
 {
+    Router router;
+    Vertex ends[2]; /* by the Direction that starts there */
+    Search *search; /* finished, or NULL if an end is null or missing */
+    Cost cost;      /* the user's own */
+} Trip;
+
+static void
+run_query(FunctionCallInfo fcinfo, Trip *trip, bool unpack)
+{
+    Router *router = &trip->router;
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
     int avoid_count;
     const int64_t *avoid = argument_ids(fcinfo, ARG_AVOID, &avoid_count);
-    Vertex start;
-    Vertex end;
 
-    *router = query_router(fcinfo, ARG_METHOD, avoid_count > 0);
+    *router = query_router(fcinfo, ARG_METHOD, avoid_count > 0 ? NEED_AVOID : NEED_ROUTE);
     if (avoid_count > 0)
         router_avoid(router, avoid, avoid_count);
+    trip->search = NULL;
+    trip->cost = INFINITE_COST;
     if (PG_ARGISNULL(ARG_START) || PG_ARGISNULL(ARG_END))
-        return NULL;
+        return;
 
-    start = router_find_vertex(router, PG_GETARG_INT64(ARG_START), missing_ok);
-    end = router_find_vertex(router, PG_GETARG_INT64(ARG_END), missing_ok);
-    if (start == NO_VERTEX || end == NO_VERTEX)
-        return NULL;
-    return workspace_search(router, start, end, unpack);
-}
-
-static bool
-has_route(const Search *search)
-{
-    return search != NULL && search->cost < INFINITE_COST;
+    trip->ends[FORWARD] = router_find_vertex(router, PG_GETARG_INT64(ARG_START), missing_ok);
+    trip->ends[BACKWARD] = router_find_vertex(router, PG_GETARG_INT64(ARG_END), missing_ok);
+    if (trip->ends[FORWARD] == NO_VERTEX || trip->ends[BACKWARD] == NO_VERTEX)
+        return;
+    trip->search = workspace_search(router, trip->ends[FORWARD], trip->ends[BACKWARD], unpack);
+    trip->cost = graph_own_distance(router->graph, trip->ends[FORWARD], trip->ends[BACKWARD],
+                                    trip->search->cost);
 }
 
 PG_FUNCTION_INFO_V1(byway_route);
 PGDLLEXPORT Datum
 byway_route(PG_FUNCTION_ARGS)
 {
-    Router router;
-    const Search *search = run_query(fcinfo, &router, true);
+    Trip trip;
 
+    run_query(fcinfo, &trip, true);
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-    if (has_route(search))
-        path_write(&(PathWriter){.fcinfo = fcinfo}, &search->route,
-                   router_find_vertex(&router, PG_GETARG_INT64(ARG_END), false));
+    if (trip.cost < INFINITE_COST)
+        path_write(&(PathWriter){.fcinfo = fcinfo}, &trip.search->route, trip.ends[BACKWARD]);
     return (Datum) 0;
 }
 
@@ -67,72 +70,82 @@ PG_FUNCTION_INFO_V1(byway_cost);
 PGDLLEXPORT Datum
 byway_cost(PG_FUNCTION_ARGS)
 {
-    Router router;
-    const Search *search = run_query(fcinfo, &router, false);
+    Trip trip;
 
-    if (!has_route(search))
+    run_query(fcinfo, &trip, false);
+    if (trip.cost == INFINITE_COST)
         PG_RETURN_NULL();
-    PG_RETURN_FLOAT8(search->cost);
+    PG_RETURN_FLOAT8(trip.cost);
 }
 
-PG_FUNCTION_INFO_V1(byway_explain);
-PGDLLEXPORT Datum
-byway_explain(PG_FUNCTION_ARGS)
+static Datum
+explanation(FunctionCallInfo fcinfo, const Trip *trip)
 {
-    Router router;
-    const Search *search = run_query(fcinfo, &router, false);
-    Datum row[] = {CStringGetTextDatum(router.method->name),
-                   Float8GetDatum(search != NULL ? search->cost : 0),
+    const Search *search = trip->search;
+    Datum row[] = {CStringGetTextDatum(trip->router.method->name), Float8GetDatum(trip->cost),
                    Int64GetDatum(search != NULL ? search->settled : 0),
-                   Int64GetDatum(search != NULL ? search->relaxed : 0), BoolGetDatum(router.stale)};
-    bool nulls[lengthof(row)] = {[1] = !has_route(search)};
+                   Int64GetDatum(search != NULL ? search->relaxed : 0),
+                   BoolGetDatum(trip->router.stale)};
+    bool nulls[lengthof(row)] = {[1] = trip->cost == INFINITE_COST};
     TupleDesc descriptor;
 
     get_call_result_type(fcinfo, NULL, &descriptor);
     return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(descriptor), row, nulls));
 }
 
-static void
-add_settled_rows(FunctionCallInfo fcinfo, const Router *router, const Search *search,
-                 Direction side)
+PG_FUNCTION_INFO_V1(byway_explain);
+PGDLLEXPORT Datum
+byway_explain(PG_FUNCTION_ARGS)
 {
-    const Graph *graph = router->graph;
-    const Frontier *frontier = &search->frontiers[side];
+    Trip trip;
 
-    for (uint32 i = 0; i < frontier->reached_count; i++)
+    run_query(fcinfo, &trip, false);
+    return explanation(fcinfo, &trip);
+}
+
+static void
+add_settled_row(FunctionCallInfo fcinfo, const Trip *trip, Direction side, Vertex vertex)
+{
+    Finder finder = router_finder(&trip->router);
+    const Graph *graph = finder.graph;
+    Vertex ends[] = {trip->ends[side], trip->ends[side]}; /* of the path to it, as travelled */
+    Datum row[] = {0, Int64GetDatum(-1), BoolGetDatum(side == FORWARD), 0};
+
+    if (search_parent(trip->search, side, vertex) != NO_VERTEX)
     {
-        Vertex vertex = frontier->reached[i];
-        Datum row[] = {PG_GETARG_DATUM(side == FORWARD ? ARG_START : ARG_END), Int64GetDatum(-1),
-                       BoolGetDatum(side == FORWARD),
-                       Float8GetDatum(frontier_cost(frontier, vertex))};
+        LooseArc arc = graph_describe(
+            graph, finder.method->arrival(finder.view, graph, trip->search, side, vertex));
 
-        CHECK_FOR_INTERRUPTS();
-        if (frontier->labels[vertex].slot != NOT_QUEUED)
-            continue;
-        if (frontier->labels[vertex].parent != NO_VERTEX)
-        {
-            Link link =
-                router->method->arrival(router_finder(router).view, graph, search, side, vertex);
-            LooseArc arc = graph_describe(graph, link);
-
-            row[0] = Int64GetDatum(graph_vertex_id(graph, side == FORWARD ? arc.head : arc.tail));
-            row[1] = Int64GetDatum(arc.edge_id);
-        }
-        result_add_row(fcinfo, row, NULL);
+        ends[opposite(side)] = side == FORWARD ? arc.head : arc.tail;
+        row[1] = Int64GetDatum(arc.edge_id);
     }
+    row[0] = Int64GetDatum(graph_vertex_id(graph, ends[opposite(side)]));
+    row[3] = Float8GetDatum(graph_own_distance(
+        graph, ends[0], ends[1], frontier_cost(&trip->search->frontiers[side], vertex)));
+    result_add_row(fcinfo, row, NULL);
 }
 
 PG_FUNCTION_INFO_V1(byway_search_space);
 PGDLLEXPORT Datum
 byway_search_space(PG_FUNCTION_ARGS)
 {
-    Router router;
-    Search *search = run_query(fcinfo, &router, false);
+    Trip trip;
 
-    if (search != NULL && router.method->recall != NULL)
-        router.method->recall(router_finder(&router).view, search);
+    run_query(fcinfo, &trip, false);
+    if (trip.search != NULL && trip.router.method->recall != NULL)
+        trip.router.method->recall(router_finder(&trip.router).view, trip.search);
+
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-    for (Direction side = FORWARD; search != NULL && side <= BACKWARD; side++)
-        add_settled_rows(fcinfo, &router, search, side);
+    for (Direction side = FORWARD; trip.search != NULL && side <= BACKWARD; side++)
+    {
+        const Frontier *frontier = &trip.search->frontiers[side];
+
+        for (uint32 i = 0; i < frontier->reached_count; i++)
+        {
+            CHECK_FOR_INTERRUPTS();
+            if (frontier->labels[frontier->reached[i]].slot == NOT_QUEUED)
+                add_settled_row(fcinfo, &trip, side, frontier->reached[i]);
+        }
+    }
     return (Datum) 0;
 }

@@ -37,7 +37,7 @@ static Pairs
 read_pairs(FunctionCallInfo fcinfo, int ends_argument, int64 limit)
 {
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
-    Pairs pairs = {.router = query_router(fcinfo, ARG_METHOD, true)};
+    Pairs pairs = {.router = query_router(fcinfo, ARG_METHOD, NEED_MANY_ENDS)};
 
     pairs.starts = query_vertex_set(fcinfo, ARG_STARTS, &pairs.router, missing_ok);
     pairs.ends = query_vertex_set(fcinfo, ends_argument, &pairs.router, missing_ok);
@@ -123,7 +123,8 @@ byway_cost_matrix(PG_FUNCTION_ARGS)
         check_tasks(task, router);
         for (uint32 j = 0; j < pairs.ends.count; j++)
             add_cost_row(fcinfo, router->graph, pairs.starts.vertices[i], pairs.ends.vertices[j],
-                         costs[j]);
+                         graph_own_distance(router->graph, pairs.starts.vertices[i],
+                                            pairs.ends.vertices[j], costs[j]));
     }
     server_task_destroy(task);
     return (Datum) 0;
@@ -145,18 +146,20 @@ add_nearest(FunctionCallInfo fcinfo, const Router *router, Vertex start, VertexS
             uint32 wanted)
 {
     ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
-    const Cost *costs = matrix_nearest(&task->task, router_finder(router), workspace_get(router),
-                                       start, ends, wanted);
+    const Cost *searched = matrix_nearest(&task->task, router_finder(router), workspace_get(router),
+                                          start, ends, wanted);
     uint32 *found = palloc(ends.count * sizeof(uint32));
+    Cost *costs = palloc(ends.count * sizeof(Cost));
     uint32 count = 0;
 
     check_tasks(task, router);
     for (uint32 i = 0; i < ends.count; i++)
     {
+        costs[i] = graph_own_distance(router->graph, start, ends.vertices[i], searched[i]);
         if (costs[i] < INFINITE_COST)
             found[count++] = i;
     }
-    qsort_arg(found, count, sizeof(uint32), compare_ends, (void *) costs);
+    qsort_arg(found, count, sizeof(uint32), compare_ends, costs);
     for (uint32 i = 0; i < Min(count, wanted); i++)
         add_cost_row(fcinfo, router->graph, start, ends.vertices[found[i]], costs[found[i]]);
     server_task_destroy(task);
@@ -168,12 +171,12 @@ byway_nearest(PG_FUNCTION_ARGS)
 {
     int32 wanted = DatumGetInt32(argument_required(fcinfo, 3));
     bool missing_ok = argument_flag(fcinfo, 5);
-    Router router = query_router(fcinfo, 4, true);
+    Router router = query_router(fcinfo, 4, NEED_MANY_ENDS);
     Vertex start =
         PG_ARGISNULL(1) ? NO_VERTEX : router_find_vertex(&router, PG_GETARG_INT64(1), missing_ok);
     VertexSet ends = query_vertex_set(fcinfo, 2, &router, missing_ok);
 
-    query_check_cost(wanted, "k");
+    query_check_cost(NULL, wanted, "k");
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (start != NO_VERTEX && wanted > 0)
         add_nearest(fcinfo, &router, start, ends, wanted);
@@ -184,7 +187,7 @@ PG_FUNCTION_INFO_V1(byway_route_via);
 PGDLLEXPORT Datum
 byway_route_via(PG_FUNCTION_ARGS)
 {
-    Router router = query_router(fcinfo, 2, false);
+    Router router = query_router(fcinfo, 2, NEED_ROUTE);
     PathWriter writer = {.fcinfo = fcinfo, .has_legs = true};
     int count;
     const int64_t *ids = argument_ids(fcinfo, 1, &count);

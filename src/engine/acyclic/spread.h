@@ -1,0 +1,18 @@
+/*
+ * The search of method "acyclic".  It knows vertices by their positions, and counts its delete-min
+ * operations as search->settled.
+ */
+#ifndef BYWAY_SPREAD_H
+#define BYWAY_SPREAD_H
+
+#include "engine/acyclic/components.h"
+#include "engine/core/search.h"
+
+/*
+ * Goes on from the vertices that have a cost in the frontier of that direction, whose queue must be
+ * empty.  Afterwards all within `limit` have their least.  With a `goal`, only that one is sure to.
+ */
+extern bool acyclic_spread(const Itinerary *itinerary, Search *search, Direction direction,
+                           Cost limit, Vertex goal);
+
+#endif

@@ -1,0 +1,57 @@
+#include "engine/astar/astar.h"
+
+#include "engine/astar/heading.h"
+
+static bool
+astar_build(Task *task, const BuildInput *input, ImageWriter *writer)
+{
+    Bound bound;
+
+    if (!bound_build(task, input->graph, input->points, &bound))
+        return false;
+    bound_write(&bound, input->graph, writer);
+    return true;
+}
+
+static void
+astar_attach(void *view, const Graph *graph, ImageReader *reader)
+{
+    bound_read(view, graph, reader);
+}
+
+static bool
+astar_check(const void *view, const Graph *graph)
+{
+    return bound_check(view, graph);
+}
+
+static inline void
+scan_all(const void *context, Search *search, Direction side, Vertex vertex)
+{
+    const Heading *heading = context;
+    ArcRange arcs = graph_arcs(heading->graph, side, vertex);
+
+    for_each_in (arc, arcs)
+        heading_relax(heading, search, side, vertex, arc);
+}
+
+static bool
+astar_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
+{
+    Heading heading = heading_for(view, graph, start, end, true);
+
+    return heading_run(&heading, search, start, end, scan_all, &heading);
+}
+
+const Method astar_method = {
+    .name = "astar",
+    .is_transient = true,
+    .needs_points = method_always,
+    .build = astar_build,
+    .view_size = sizeof(Bound),
+    .attach = astar_attach,
+    .check = astar_check,
+    .find = astar_find,
+    .unpack = dijkstra_unpack,
+    .arrival = dijkstra_arrival,
+};

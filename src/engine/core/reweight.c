@@ -1,0 +1,163 @@
+/*
+ * The algorithm of Bellman and Ford, with Tarjan's subtree disassembly (1981).
+ *
+ * When a vertex gets lower, all that hang from it in the tree are about to as well, so they are
+ * taken off and not scanned meanwhile.  That keeps long chains linear, and finds a negative cycle
+ * the moment it closes: the vertex that offers the way is among those taken off.
+ */
+#include "engine/core/reweight.h"
+
+#define PHASE "reweighting"
+#define DETACHED 0
+
+/* The tree is a ring in preorder, with one more vertex as its root. */
+typedef struct Twig
+{
+    Vertex previous;
+    Vertex next;
+    uint32_t depth; /* 1 at the root, or DETACHED */
+    bool is_queued;
+} Twig;
+
+typedef struct Descent
+{
+    const Adjacency *arcs;
+    Cost *heights;
+    Twig *twigs;
+    Vertex *queue; /* a ring with room for all */
+    uint32_t front;
+    uint32_t waiting;
+} Descent;
+
+static void
+attach(Descent *d, Vertex vertex, Vertex parent)
+{
+    Twig *twig = &d->twigs[vertex];
+
+    twig->previous = parent;
+    twig->next = d->twigs[parent].next;
+    twig->depth = d->twigs[parent].depth + 1;
+    d->twigs[twig->next].previous = d->twigs[parent].next = vertex;
+    if (!twig->is_queued)
+        d->queue[(d->front + d->waiting++) % d->arcs->vertex_count] = vertex;
+    twig->is_queued = true;
+}
+
+static void
+detach_subtree(Descent *d, Vertex top)
+{
+    uint32_t depth = d->twigs[top].depth;
+    Vertex before = d->twigs[top].previous;
+    Vertex vertex = top;
+
+    do
+    {
+        d->twigs[vertex].depth = DETACHED;
+        vertex = d->twigs[vertex].next;
+    } while (d->twigs[vertex].depth > depth);
+    d->twigs[before].next = vertex;
+    d->twigs[vertex].previous = before;
+}
+
+/* Returns the arc that closes a negative cycle, or NULL.  Gains from rounding do not count. */
+static const Arc *
+scan(Descent *d, Vertex tail)
+{
+    for_each_arc (arc, d->arcs, tail)
+    {
+        Cost *height = &d->heights[arc->head];
+        Cost offer = d->heights[tail] + arc->cost;
+
+        if (d->twigs[arc->head].depth == DETACHED)
+        {
+            if (offer > *height + cost_rounding(fabs(arc->cost) + fabs(*height)))
+                continue;
+        }
+        else if (offer < *height - cost_rounding(fabs(arc->cost) + fabs(*height)))
+            detach_subtree(d, arc->head);
+        else
+            continue;
+
+        if (d->twigs[tail].depth == DETACHED)
+            return arc;
+        *height = cost_min(offer, *height);
+        attach(d, arc->head, tail);
+    }
+    return NULL;
+}
+
+static const Arc *
+find_heights(Task *task, Descent *d)
+{
+    Vertex root = d->arcs->vertex_count;
+    const Arc *closing = NULL;
+
+    d->twigs[root] = (Twig){root, root, 1, false};
+    for (Vertex v = 0; v < root; v++)
+        attach(d, v, root);
+
+    for (uint64_t step = 0;
+         d->waiting > 0 && closing == NULL && task_step(task, PHASE, step, UINT64_MAX); step++)
+    {
+        Vertex vertex = d->queue[d->front];
+
+        d->front = (d->front + 1) % root;
+        d->waiting--;
+        d->twigs[vertex].is_queued = false;
+        if (d->twigs[vertex].depth != DETACHED)
+            closing = scan(d, vertex);
+    }
+    return closing;
+}
+
+static bool
+apply_heights(Task *task, Graph *graph, GraphSummary *summary, const Cost *heights)
+{
+    Cost *own_costs = task_alloc(task, graph->arc_count, sizeof(Cost));
+
+    for (Vertex v = 0; v < graph->vertex_count && own_costs != NULL; v++)
+    {
+        if (heights[v] == -INFINITE_COST)
+            return task_fail(task, TASK_TOO_LARGE);
+        summary->least_height = cost_min(summary->least_height, heights[v]);
+        for_each_arc (arc, &graph->adjacency[FORWARD], v)
+        {
+            own_costs[arc->link] = arc->cost;
+            ((Arc *) arc)->cost =
+                fmax(reweighted_cost(arc->cost, heights[v], heights[arc->head]), 0);
+        }
+    }
+    summary->least_cost = 0;
+    graph->heights = heights;
+    graph->own_costs = own_costs;
+    return task_ok(task);
+}
+
+bool
+reweight(Task *task, Graph *graph, GraphSummary *summary, int64_t *cycle_edge)
+{
+    Descent d = {.arcs = &graph->adjacency[FORWARD]};
+    const Arc *closing;
+    Link link = 0;
+
+    while (link < graph->arc_count && d.arcs->arcs[link].cost >= 0)
+        link++;
+    if (link == graph->arc_count)
+        return true;
+
+    d.heights = task_alloc_zero(task, graph->vertex_count, sizeof(Cost));
+    d.twigs = task_alloc_zero(task, graph->vertex_count + 1, sizeof(Twig));
+    d.queue = task_alloc(task, graph->vertex_count, sizeof(Vertex));
+    if (!task_ok(task))
+        return false;
+
+    closing = find_heights(task, &d);
+    task_free(task, d.twigs);
+    task_free(task, d.queue);
+    if (closing != NULL)
+    {
+        *cycle_edge = graph->edge_ids[closing->link];
+        return task_fail(task, TASK_NEGATIVE_CYCLE);
+    }
+    return apply_heights(task, graph, summary, d.heights);
+}
