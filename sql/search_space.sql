@@ -37,7 +37,9 @@ CREATE TABLE truth (start bigint, goal bigint, cost float8, PRIMARY KEY (start, 
 CREATE FUNCTION problem(graph text, start bigint, goal bigint, method text, arcs arc[])
 RETURNS text LANGUAGE sql STABLE AS $$
     SELECT CASE
-        WHEN count(*) <> (byway.explain(graph, $2, $3, method)).settled
+        -- Method acyclic counts only the vertices that pass through its queue.
+        WHEN count(*) < (byway.explain(graph, $2, $3, method)).settled
+          OR count(*) > (byway.explain(graph, $2, $3, method)).settled AND method <> 'acyclic'
             THEN 'explain counts otherwise'
         WHEN count(*) <> count(DISTINCT (node, forward))
             THEN 'a vertex is settled twice'

@@ -19,13 +19,21 @@ SET search_path = regress;
 --
 
 CREATE FUNCTION index_methods() RETURNS text[] LANGUAGE sql
-RETURN ARRAY['ch', 'chase', 'cch', 'arcflags'];
+RETURN ARRAY['ch', 'chase', 'cch', 'arcflags', 'containers', 'multilevel', 'acyclic'];
 
 CREATE FUNCTION methods_without_index() RETURNS text[] LANGUAGE sql
-RETURN ARRAY['auto', 'bidirectional', 'dijkstra'];
+RETURN ARRAY['auto', 'bidirectional', 'astar', 'dijkstra'];
 
 CREATE FUNCTION all_methods() RETURNS text[] LANGUAGE sql
 RETURN methods_without_index() || index_methods();
+
+-- Those of the methods that a graph can run
+CREATE FUNCTION methods_for(graph text, methods text[] = all_methods()) RETURNS text[]
+LANGUAGE sql STABLE SECURITY DEFINER AS $$
+    SELECT array_agg(method) FROM unnest(methods) AS method
+    WHERE method NOT IN ('astar', 'containers')
+       OR (SELECT num_nonnulls(x1_column, geom_column) > 0 FROM byway._graph WHERE name = graph)
+$$;
 
 --
 -- Tables and graphs
@@ -52,14 +60,19 @@ $$;
 
 CREATE PROCEDURE create_indexes(graph text) LANGUAGE sql AS $$
     SELECT count(byway.create_index(graph, method, background => false))
-    FROM unnest(index_methods()) AS method
+    FROM unnest(methods_for(graph, index_methods())) AS method
 $$;
+
+-- Any coordinates give right answers, and these need no columns of their own.
+CREATE FUNCTION any_coordinates() RETURNS text[] LANGUAGE sql
+RETURN ARRAY['source', 'id', 'target', 'id'];
 
 -- A graph with every index, on which no worker acts unless it is asked to.
 CREATE PROCEDURE create_indexed_graph(graph text, edges regclass, directed boolean = true)
 LANGUAGE plpgsql AS $$
 BEGIN
-    PERFORM byway.create_graph(graph, edges, directed => directed, auto_refresh => false);
+    PERFORM byway.create_graph(graph, edges, coordinates => any_coordinates(), directed => directed,
+                               auto_refresh => false);
     CALL create_indexes(graph);
 END
 $$;
@@ -67,7 +80,8 @@ $$;
 -- The same with these indexes only
 CREATE PROCEDURE create_graph_with(graph text, edges regclass, methods text[],
                                    directed boolean = true) LANGUAGE sql AS $$
-    SELECT byway.create_graph(graph, edges, directed => directed, auto_refresh => false);
+    SELECT byway.create_graph(graph, edges, coordinates => any_coordinates(), directed => directed,
+                              auto_refresh => false);
     SELECT count(byway.create_index(graph, method, background => false)) FROM unnest(methods) AS method
 $$;
 
@@ -174,7 +188,7 @@ BEGIN
                    OR route_is_right(graph, start, vid, method, arcs, cost, avoid) IS NOT TRUE),
             format('all %s pairs right', count(DISTINCT (start, vid))))
         FROM (SELECT DISTINCT tail FROM unnest(arcs)) AS starts (start),
-             bellman_ford(arcs, start), unnest(methods) AS method);
+             bellman_ford(arcs, start), unnest(methods_for(graph, methods)) AS method);
 END
 $$;
 
@@ -186,7 +200,7 @@ $$;
 CREATE FUNCTION route_by_all(graph text, start_vid bigint, end_vid bigint)
 RETURNS TABLE (cost float8, nodes bigint[], edges bigint[]) LANGUAGE sql STABLE AS $$
     SELECT DISTINCT byway.cost(graph, start_vid, end_vid, method), path.*
-    FROM unnest(all_methods()) AS method,
+    FROM unnest(methods_for(graph)) AS method,
     LATERAL (SELECT array_agg(node ORDER BY seq), array_agg(edge ORDER BY seq)
              FROM byway.route(graph, route_by_all.start_vid, route_by_all.end_vid, method)) AS path
 $$;

@@ -66,7 +66,7 @@ router_attach(const Router *router)
 {
     const Method *method = router->method;
 
-    return !method_has_index(method) ||
+    return method->build == NULL ||
            (method_attach(method, router->view, router->graph, router->image) &&
             method->check(router->view, router->graph));
 }
@@ -78,7 +78,7 @@ router_make(const Method *method, BuildInput input)
     TestHost host;
     Image image;
 
-    if (!method_has_index(method))
+    if (method->build == NULL)
         return router;
 
     host_begin(&host, SIZE_MAX);

@@ -15,7 +15,7 @@ typedef struct StoredGraph
     Graph graph;
 } StoredGraph;
 
-/* A method that is ready for queries.  Without an index, its image and view are empty. */
+/* A method that is ready for queries.  If it builds nothing, its image and view are empty. */
 typedef struct Router
 {
     const Method *method;

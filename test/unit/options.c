@@ -92,7 +92,9 @@ draw_points(const Graph *graph, Random *random)
 BuildInput
 options_default(const Method *method, const Graph *graph)
 {
-    return options_noted(method, method_default_input(method, graph));
+    Random random = random_from(graph->vertex_count);
+
+    return options_complete(method, method_default_input(method, graph), &random);
 }
 
 BuildInput
@@ -112,10 +114,11 @@ BuildInput
 options_least(const Method *method, const Graph *graph)
 {
     BuildInput input = method_default_input(method, graph);
+    Random random = random_from(graph->vertex_count);
 
     for (int i = 0; i < method->option_count; i++)
         input.options[i] = method->options[i].type == OPTION_CHOICE ? 0 : method->options[i].min;
-    return options_noted(method, input);
+    return options_complete(method, input, &random);
 }
 
 BuildInput

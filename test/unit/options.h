@@ -8,6 +8,7 @@
 #include "engine/method.h"
 #include "random.h"
 
+/* If the method needs points, they are arbitrary, and last until the next call of any of these. */
 extern BuildInput options_default(const Method *method, const Graph *graph);
 
 /*

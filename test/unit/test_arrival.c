@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "engine/acyclic/acyclic.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -87,14 +88,17 @@ check_query(const Router *router, Search *search, Reference references[2], Rando
 {
     size_t from = random_below(random, references->vertex_count);
     size_t to = random_below(random, references->vertex_count);
+    uint64_t count;
 
     verify_route(router, search, &references[FORWARD], from, to);
     if (router->method->recall != NULL)
         router->method->recall(router->view, search);
-    CHECK(check_side(router, search, FORWARD, &references[FORWARD], from) +
-              check_side(router, search, BACKWARD, &references[BACKWARD], to) ==
-          search->settled);
-    CHECK(search->settled > 0 || from == to || isinf(search->cost));
+    count = check_side(router, search, FORWARD, &references[FORWARD], from) +
+            check_side(router, search, BACKWARD, &references[BACKWARD], to);
+
+    /* That method counts only the vertices that pass through its queue. */
+    CHECK(router->method == &acyclic_method ? count >= search->settled : count == search->settled);
+    CHECK(count > 0 || from == to || isinf(search->cost));
 }
 
 TEST(each_settled_vertex_is_reached_by_a_real_arc_and_counted_once)

@@ -168,7 +168,7 @@ TEST(a_damaged_image_is_refused_or_safe_to_search)
                 router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
 
             damage_image(stored.image, &stored, router, NULL, &random);
-            if (method_has_index(methods[m]))
+            if (methods[m]->build != NULL)
                 damage_image(router.image, &stored, router, NULL, &random);
             router_free(&router);
         }
@@ -209,7 +209,7 @@ static bool
 attaches(const Router *router, Image copy)
 {
     Graph graph;
-    bool attached = method_has_index(router->method)
+    bool attached = router->method->build != NULL
                         ? method_attach(router->method, router->view, router->graph, copy)
                         : graph_attach(&graph, copy);
 
@@ -225,7 +225,7 @@ TEST(an_image_of_another_size_or_format_is_refused)
     for (int m = 0; m < method_count; m++)
     {
         Router router = router_make(methods[m], options_default(methods[m], &stored.graph));
-        Image image = method_has_index(methods[m]) ? router.image : stored.image;
+        Image image = methods[m]->build != NULL ? router.image : stored.image;
 
         for (size_t size = 0; size < 2 * image.size; size++)
             CHECK(attaches(&router, fixture_copy_image(image, size)) == (size == image.size));

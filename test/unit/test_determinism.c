@@ -71,7 +71,7 @@ rebuild_indexes(uint64_t count, void (*rebuild)(const Router *router, BuildInput
             BuildInput input = options_draw(methods[m], &stored.graph, &random);
             Router router = router_make(methods[m], input);
 
-            if (method_has_index(methods[m]))
+            if (methods[m]->build != NULL)
                 rebuild(&router, input);
             router_free(&router);
         }

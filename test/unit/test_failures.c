@@ -6,6 +6,7 @@
 
 #include "engine/cch/cch.h"
 #include "engine/guided/guided.h"
+#include "engine/multilevel/multilevel.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -117,7 +118,8 @@ unseen_bytes(const Build *build)
     const Graph *graph = build->input.graph;
 
     if (build->method == NULL ||
-        (build->method->partition == NULL && !method_is_customizable(build->method)))
+        (build->method->partition == NULL && !method_is_customizable(build->method) &&
+         build->method != &multilevel_method))
         return 0;
     return METIS_BYTES_PER_ITEM *
            (graph->vertex_count + 2 * (size_t) graph->arc_count + graph->closed_count);
@@ -206,7 +208,7 @@ sabotage_network(Sabotage *sabotage, Network network, Random *random)
     {
         BuildInput input;
 
-        if (!method_has_index(methods[m]))
+        if (methods[m]->build == NULL)
             continue;
         input = options_draw(methods[m], &stored.graph, random);
         if (stored.graph.vertex_count >= LONG_CHAIN)

@@ -87,7 +87,7 @@ TEST(an_empty_graph_has_no_vertex_and_takes_any_index)
     {
         Router router = router_make(methods[m], options_default(methods[m], &stored.graph));
 
-        CHECK((router.image.size > 0) == method_has_index(methods[m]));
+        CHECK((router.image.size > 0) == (methods[m]->build != NULL));
         router_free(&router);
     }
     stored_graph_free(&stored);

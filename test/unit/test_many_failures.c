@@ -105,7 +105,7 @@ ask_reach(Query *query)
     if (!reach_find(&reach, query->finder, query->search))
         return false;
     for (uint32_t i = 0; i < reach.count; i++)
-        digest(query, frontier_cost(&query->search->frontiers[FORWARD], reach.vertices[i]));
+        digest(query, reach_get(&reach, i).cost);
     return true;
 }
 

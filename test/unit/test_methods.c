@@ -34,10 +34,10 @@ TEST(every_method_is_complete_and_found_by_its_name)
         scene_note(NOTE_METHOD, "%s", method->name);
         CHECK(method_lookup(method->name) == m);
         CHECK(method->find != NULL && method->unpack != NULL);
-        if (method_has_index(method))
+        if (method->build != NULL)
             CHECK(method->view_size > 0 && method->attach != NULL && method->check != NULL);
-        else
-            CHECK(method->option_count == 0);
+        CHECK(method_has_index(method) || method->option_count == 0);
+        CHECK((method->grow == NULL) == (method->numbering == NULL));
         check_options(method);
     }
 }

@@ -41,32 +41,30 @@ least_cost(const Trial *trial, const Reach *reach, Vertex root, size_t position)
 }
 
 static void
-check_root(const Trial *trial, const Reach *reach, Vertex vertex, Cost cost)
+check_root(const Trial *trial, const Reach *reach, Reached it)
 {
     bool is_origin = false;
 
     for (uint32_t i = 0; i < reach->origin_count; i++)
-        is_origin |= reach->origins[i].vertex == vertex &&
-                     reference_agrees(trial->reference, reach->origins[i].cost, cost);
-    CHECK_THAT(is_origin, "vertex %u has no parent", vertex);
-    CHECK(reach->roots[vertex] == vertex);
+        is_origin |= reach->origins[i].vertex == it.vertex &&
+                     reference_agrees(trial->reference, reach->origins[i].cost, it.cost);
+    CHECK_THAT(is_origin, "vertex %u has no parent", it.vertex);
+    CHECK(it.root == it.vertex);
 }
 
 static void
-check_branch(const Trial *trial, const Reach *reach, Vertex parent, Vertex vertex)
+check_branch(const Trial *trial, const Reach *reach, Reached parent, Reached it)
 {
     const Graph *graph = trial->finder.graph;
-    const Frontier *tree = &trial->search->frontiers[reach->direction];
-    const Arc *arc = arcs_find(graph_arcs(graph, reach->direction, parent), vertex);
-    size_t ends[] = {trial_position(trial, parent), trial_position(trial, vertex)};
+    const Arc *arc = arcs_find(graph_arcs(graph, reach->direction, parent.vertex), it.vertex);
+    size_t ends[] = {trial_position(trial, parent.vertex), trial_position(trial, it.vertex)};
 
-    CHECK_THAT(arc != NULL, "no arc joins vertex %u to its parent", vertex);
+    CHECK_THAT(arc != NULL, "no arc joins vertex %u to its parent", it.vertex);
     CHECK(reference_allows(trial->reference,
                            (Move){ends[reach->direction], ends[opposite(reach->direction)],
                                   arc->cost, graph_edge_id(graph, arc->link)}));
-    CHECK(reference_agrees(trial->reference, frontier_cost(tree, parent) + arc->cost,
-                           frontier_cost(tree, vertex)));
-    CHECK(reach->roots[vertex] == reach->roots[parent]);
+    CHECK(reference_agrees(trial->reference, parent.cost + arc->cost, it.cost));
+    CHECK(it.root == parent.root);
 }
 
 static void
@@ -74,27 +72,26 @@ check_forest(const Trial *trial, const Reach *reach)
 {
     const Reference *reference = trial->reference;
     bool *listed = harness_alloc(reference->vertex_count, sizeof(bool));
+    Reached *found = harness_alloc(reference->vertex_count, sizeof(Reached));
 
     for (uint32_t i = 0; i < reach->count; i++)
     {
-        Vertex vertex = reach->vertices[i];
-        Vertex parent = search_parent(trial->search, reach->direction, vertex);
-        Cost cost = frontier_cost(&trial->search->frontiers[reach->direction], vertex);
-        size_t position = trial_position(trial, vertex);
+        Reached it = reach_get(reach, i);
+        size_t position = trial_position(trial, it.vertex);
         double expected = least_cost(trial, reach, NO_VERTEX, position);
 
-        CHECK_THAT(!listed[position], "vertex %u is listed twice", vertex);
-        CHECK_THAT(reference_agrees(reference, cost, expected), "vertex %u costs %.17g, not %.17g",
-                   vertex, cost, expected);
-        CHECK(isfinite(cost) && cost <= reach->limit);
-        CHECK(reference_agrees(reference, cost,
-                               least_cost(trial, reach, reach->roots[vertex], position)));
-        CHECK(parent == NO_VERTEX || listed[trial_position(trial, parent)]);
-        if (parent == NO_VERTEX)
-            check_root(trial, reach, vertex, cost);
+        CHECK_THAT(!listed[position], "vertex %u is listed twice", it.vertex);
+        CHECK_THAT(reference_agrees(reference, it.cost, expected),
+                   "vertex %u costs %.17g, not %.17g", it.vertex, it.cost, expected);
+        CHECK(isfinite(it.cost) && it.cost <= reach->limit);
+        CHECK(reference_agrees(reference, it.cost, least_cost(trial, reach, it.root, position)));
+        CHECK(it.parent == NO_VERTEX || listed[trial_position(trial, it.parent)]);
+        if (it.parent == NO_VERTEX)
+            check_root(trial, reach, it);
         else
-            check_branch(trial, reach, parent, vertex);
+            check_branch(trial, reach, found[trial_position(trial, it.parent)], it);
         listed[position] = true;
+        found[position] = it;
     }
 
     /* Rounding may put a vertex that is at the limit on either side of it. */
@@ -106,6 +103,7 @@ check_forest(const Trial *trial, const Reach *reach)
                        (!reference->exact && reference_agrees(reference, cost, reach->limit)),
                    "vertex %u is left out", trial_vertex(trial, position));
     }
+    free(found);
     free(listed);
 }
 
@@ -162,6 +160,8 @@ TEST(what_is_reached_matches_the_reference_where_sums_are_rounded)
 static void
 examine_effort(const Trial *trial)
 {
+    if (trial->finder.method->grow != NULL)
+        return;
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
     {
         Origin origin = {trial_vertex(trial, trial->reference->vertex_count / 2), 0};

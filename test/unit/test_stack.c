@@ -42,8 +42,11 @@ TEST(a_long_chain_needs_little_stack)
     for (int m = 0; m < method_count; m++)
     {
         BuildInput input = options_default(methods[m], &stored.graph);
-        Router router = router_make(methods[m], options_coarsen(methods[m], input));
+        Router router;
 
+        if (methods[m]->objection != NULL && methods[m]->objection(&input) != NULL)
+            continue;
+        router = router_make(methods[m], options_coarsen(methods[m], input));
         travel_chain(&router, &workspace.search, &chain);
         router_free(&router);
     }

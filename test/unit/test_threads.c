@@ -172,7 +172,7 @@ TEST(a_threaded_build_stops_when_told_and_joins_its_threads)
 
         for (int m = 0; m < method_count; m++)
         {
-            if (method_has_index(methods[m]))
+            if (methods[m]->build != NULL)
                 stop_ever_later(methods[m], options_draw(methods[m], &stored.graph, &random));
         }
         stored_graph_free(&stored);

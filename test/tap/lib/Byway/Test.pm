@@ -13,7 +13,7 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 our @EXPORT_OK = qw(
-  all_methods index_methods
+  all_methods index_methods methods_for
   start_node start_client finish_client
   create_grid load_dimacs load_helper_sql
   real_data_or_skip run_script script_path write_temp_file
@@ -25,13 +25,26 @@ my $SCRIPTS = abs_path("$LIB/../../../scripts");
 # The methods that create_index() builds. A new one listed here is checked on every real network.
 sub index_methods
 {
-	return qw(ch arcflags chase cch);
+	return qw(ch arcflags chase cch containers multilevel acyclic);
 }
 
 # Every value of a query's "method" argument.
 sub all_methods
 {
-	return (qw(dijkstra bidirectional), index_methods(), 'auto');
+	return (qw(dijkstra bidirectional astar), index_methods(), 'auto');
+}
+
+# Those of the methods that a graph can run with their default options.
+sub methods_for
+{
+	my ($node, $graph, @methods) = @_;
+	my ($has_points, $vertices) = split /[|]/, $node->safe_psql(
+		'postgres', qq{
+		SELECT num_nonnulls(x1_column, geom_column), vertex_count
+		FROM byway.graphs JOIN byway._graph ON name = graph WHERE graph = '$graph'
+	});
+	my %can_run = (astar => $has_points, containers => $has_points && $vertices <= 100_000);
+	return grep { $can_run{$_} // 1 } @methods;
 }
 
 # Returns a running server that has the extension in its database "postgres". The settings
