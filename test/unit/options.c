@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/ch/contract.h"
 #include "engine/partition/partition.h"
 #include "harness.h"
 #include "scene.h"
@@ -92,7 +93,7 @@ draw_points(const Graph *graph, Random *random)
 BuildInput
 options_default(const Method *method, const Graph *graph)
 {
-    Random random = random_from(graph->vertex_count);
+    Random random = random_from(1);
 
     return options_complete(method, method_default_input(method, graph), &random);
 }
@@ -105,6 +106,12 @@ options_coarsen(const Method *method, BuildInput input)
         options_choose(method, &input, "partition", "metis");
         input.options[OPT_REGIONS] = MIN_OF(input.options[OPT_REGIONS], FEW_REGIONS);
     }
+    for (int i = 0; i < method->option_count; i++)
+    {
+        if (method->options[i].choices == contraction_order_names &&
+            input.options[i] == ORDER_TOP_DOWN)
+            input.options[i] = ORDER_BOTTOM_UP;
+    }
     if (!method_needs_points(method, &input))
         input.points = NULL;
     return options_noted(method, input);
@@ -114,7 +121,7 @@ BuildInput
 options_least(const Method *method, const Graph *graph)
 {
     BuildInput input = method_default_input(method, graph);
-    Random random = random_from(graph->vertex_count);
+    Random random = random_from(1);
 
     for (int i = 0; i < method->option_count; i++)
         input.options[i] = method->options[i].type == OPTION_CHOICE ? 0 : method->options[i].min;

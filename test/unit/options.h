@@ -13,7 +13,8 @@ extern BuildInput options_default(const Method *method, const Graph *graph);
 
 /*
  * The same input with few and compact regions, if it has any.  Each boundary vertex costs a pass
- * over the whole graph, and with drawn points nearly every vertex is one.
+ * over the whole graph, and with drawn points nearly every vertex is one.  Likewise it
+ * replaces the top-down order, which grows a tree for each vertex.
  */
 extern BuildInput options_coarsen(const Method *method, BuildInput input);
 

@@ -15,7 +15,7 @@
 #define ARCFLAGS_COMBINATIONS (4 * 2 * (3 + 3 * 3))
 
 /* Partitions and orders */
-#define CHASE_COMBINATIONS (4 * 2)
+#define CHASE_COMBINATIONS (4 * 3)
 
 /* Seeds take these in turn. */
 static const CostKind cost_kinds[] = {COSTS_TIED, COSTS_MOSTLY_ZERO, COSTS_TENTHS, COSTS_ABSORBED};

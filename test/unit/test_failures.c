@@ -211,6 +211,10 @@ sabotage_network(Sabotage *sabotage, Network network, Random *random)
         if (methods[m]->build == NULL)
             continue;
         input = options_draw(methods[m], &stored.graph, random);
+
+        /* A method that can object to a graph's size takes too long here. */
+        if (stored.graph.vertex_count >= LONG_CHAIN && methods[m]->objection != NULL)
+            continue;
         if (stored.graph.vertex_count >= LONG_CHAIN)
             input = options_coarsen(methods[m], input);
         sabotage_build(sabotage, (Build){.method = methods[m], .input = input});

@@ -98,3 +98,24 @@ TEST(routes_match_the_reference_on_large_stars)
 {
     compare_on_networks(40, star_network);
 }
+
+/* A backend may map a graph again, and keep its view of the index. */
+TEST(a_view_does_not_point_into_its_graph)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 5);
+    StoredGraph second = stored_graph_make(&town);
+
+    for (int m = 0; m < method_count; m++)
+    {
+        StoredGraph first = stored_graph_make(&town);
+        Router router = router_make(methods[m], options_default(methods[m], &first.graph));
+
+        stored_graph_free(&first);
+        router.graph = &second.graph;
+        verify_router(&router, &town, &random);
+        router_free(&router);
+    }
+    stored_graph_free(&second);
+    free(town.edges);
+}

@@ -76,7 +76,6 @@ multilevel_attach(void *view, const Graph *graph, ImageReader *reader)
     tiers->levels = self->layout != NULL ? MIN_OF(self->layout->levels, MAX_LEVELS) : 0;
     tiers->codes = image_read(reader, graph->vertex_count, sizeof(uint32_t));
     tiers->shortcuts = image_read_counted(reader, &tiers->shortcut_count, sizeof(Shortcut));
-    memcpy(tiers->arcs[0], graph->adjacency, sizeof(graph->adjacency));
     for (uint32_t i = 0; i < 2 * tiers->levels; i++)
         adjacency_read(&tiers->arcs[i / 2 + 1][i % 2], reader, graph->vertex_count);
     bound_read(&self->bound, graph, reader);
@@ -105,19 +104,23 @@ multilevel_check(const void *view, const Graph *graph)
 
 typedef struct Query
 {
+    const Graph *graph;
     const Tiers *tiers;
     Vertex start;
     Vertex end;
     Heading heading;
 } Query;
 
+/* A view may outlast the graph's place in memory, so it does not hold tier 0. */
 static inline ArcRange
 arcs_for(const Query *query, Direction side, Vertex vertex)
 {
     uint32_t from_start = tiers_parting(query->tiers, vertex, query->start);
     uint32_t from_end = tiers_parting(query->tiers, vertex, query->end);
+    uint32_t tier = MIN_OF(from_start, from_end);
 
-    return adjacency_arcs(&query->tiers->arcs[MIN_OF(from_start, from_end)][side], vertex);
+    return adjacency_arcs(
+        tier > 0 ? &query->tiers->arcs[tier][side] : &query->graph->adjacency[side], vertex);
 }
 
 static inline void
@@ -134,16 +137,17 @@ static bool
 multilevel_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     const TieredGraph *self = view;
-    Query query = {&self->tiers, start, end,
+    Query query = {graph, &self->tiers, start, end,
                    heading_for(&self->bound, graph, start, end, self->layout->bidirectional)};
 
     return heading_run(&query.heading, search, start, end, scan_tier, &query);
 }
 
 static Query
-last_query(const TieredGraph *self, const Search *search)
+last_query(const TieredGraph *self, const Graph *graph, const Search *search)
 {
-    return (Query){.tiers = &self->tiers,
+    return (Query){.graph = graph,
+                   .tiers = &self->tiers,
                    .start = search->frontiers[FORWARD].reached[0],
                    .end = search->frontiers[BACKWARD].reached[0]};
 }
@@ -157,7 +161,7 @@ step_link(const void *query, Direction direction, Vertex parent, Vertex vertex)
 static bool
 multilevel_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
-    Query query = last_query(view, search);
+    Query query = last_query(view, graph, search);
 
     return shortcuts_unpack(query.tiers->shortcuts, graph, search, start,
                             search_trace(search, step_link, &query));
@@ -167,7 +171,7 @@ static Link
 multilevel_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
                    Vertex vertex)
 {
-    Query query = last_query(view, search);
+    Query query = last_query(view, graph, search);
 
     return shortcuts_last_arc(
         query.tiers->shortcuts, graph, direction,

@@ -113,7 +113,8 @@ sub load_dimacs
 	return;
 }
 
-# A graph on a table of the same name: a square grid of two-way streets with uneven costs.
+# A graph on a table of the same name: a square grid of two-way streets with uneven costs. Any
+# coordinates give right answers.
 sub create_grid
 {
 	my ($node, $name, $side) = @_;
@@ -124,7 +125,8 @@ sub create_grid
 		       100 + hashint4(2 * v + down) % 50 AS cost
 		FROM generate_series(0, $side * $side - 1) AS v, generate_series(0, 1) AS down
 		WHERE CASE down WHEN 1 THEN v / $side ELSE v % $side END < $side - 1;
-		SELECT byway.create_graph('$name', '$name', directed => false);
+		SELECT byway.create_graph('$name', '$name', directed => false,
+		                          coordinates => '{source, source, target, target}');
 	});
 	return;
 }
