@@ -5,6 +5,8 @@ use warnings;
 
 use Byway::Graphs qw(new_node);
 use Byway::Test qw(script_path);
+use File::Basename qw(dirname);
+use File::Path qw(make_path);
 use JSON::PP qw(decode_json);
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -121,11 +123,13 @@ sub scratch_server
 	  $node->safe_psql('postgres', "SELECT * FROM pg_config WHERE name ~ 'DIR\$'");
 	my $root = PostgreSQL::Test::Utils::tempdir();
 
-	for my $directory (@real{qw(BINDIR PKGLIBDIR SHAREDIR)})
+	for my $directory (@real{qw(BINDIR SHAREDIR)})
 	{
-		system_or_bail('mkdir', '-p', "$root$directory");
+		make_path("$root$directory");
 		system_or_bail('cp', '-Rsf', "$directory/.", "$root$directory");
 	}
+	make_path(dirname("$root$real{PKGLIBDIR}"));
+	symlink $real{PKGLIBDIR}, "$root$real{PKGLIBDIR}" or die "symlink: $!";
 	system_or_bail('cp', '--remove-destination', "$real{BINDIR}/$_", "$root$real{BINDIR}")
 	  for qw(postgres pg_ctl);
 
