@@ -36,4 +36,5 @@ override CPPFLAGS += -isystem $(includedir_server)
 $(OBJS): $(HEADER_FILES)
 
 -include test/unit/unit.mk
+-include bench/engine/engine.mk
 -include dist.mk

@@ -46,6 +46,22 @@ open_dimacs() {
 	open_network "${1##*/}" "$root/scripts/dimacs-to-sql" "$@"
 }
 
+# Imports the table "ways" into the network's database, and prints SQL for the table of its arcs.
+malta_sql() {
+	cat <<SQL
+\\! "$root/scripts/lib/import-osm" "$data/malta.osm.pbf"
+CREATE TABLE edges AS
+SELECT gid AS id, source, target, cost_s AS cost, x1, y1, x2, y2 FROM ways WHERE cost_s >= 0
+UNION ALL
+SELECT gid, target, source, reverse_cost_s, x2, y2, x1, y1 FROM ways WHERE reverse_cost_s >= 0;
+SQL
+}
+
+open_malta() {
+	need_packages osm2pgrouting osmium-tool
+	open_network malta.osm.pbf malta_sql
+}
+
 # Prints the figures that were recorded for the open network, if there is one, and drops it.
 close_network() {
 	[[ -n $network ]] || return 0
@@ -53,6 +69,13 @@ close_network() {
 	network=
 	PGDATABASE=postgres
 	sql --command="DROP DATABASE network"
+}
+
+# engine ARGUMENT...: runs bench/engine/main.c on the open network.
+engine() {
+	quietly source_make build/bench-engine
+	sql --command="COPY (SELECT source, target, cost FROM edges) TO STDOUT" |
+		"$work/source/build/bench-engine" "$@"
 }
 
 # have_data FILE: is this real network there? If not, the report says so.

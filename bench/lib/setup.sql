@@ -129,40 +129,58 @@ BEGIN
 END
 $$;
 
--- Builds an index, checks its costs and routes against all answers, measures it, and drops it.
+-- Checks a method's costs and routes against all answers, and measures it.
+CREATE PROCEDURE bench.try_method(name text, method text) LANGUAGE plpgsql AS $$
+DECLARE
+    cost_query text := format($q$SELECT byway.cost('roads', source, target, %L)$q$, method);
+    seconds float8;
+BEGIN
+    PERFORM bench.verify(
+        format($q$SELECT max(agg_cost) FROM byway.route('roads', source, target, %L)$q$, method));
+
+    -- A first timing tells how many pairs will fill two seconds.
+    seconds := bench.mean_seconds(cost_query, 200);
+    IF seconds < 0.01 THEN
+        seconds := bench.mean_seconds(cost_query, (2 / seconds)::integer);
+    END IF;
+
+    INSERT INTO bench.trials (name, settled, seconds)
+    SELECT name, avg((byway.explain('roads', source, target, method)).settled), seconds
+    FROM bench.answers;
+END
+$$;
+
+-- Builds an index, tries it, and drops it.
 CREATE PROCEDURE bench.try_index(name text, method text, options jsonb = '{}', published text = NULL)
 LANGUAGE plpgsql AS $$
 DECLARE
-    cost_query text := format($q$SELECT byway.cost('roads', source, target, %L)$q$, method);
     started timestamptz := clock_timestamp();
-    trial bench.trials;
+    took float8;
 BEGIN
     PERFORM byway.create_index('roads', method, options);
     COMMIT;
     PERFORM byway.wait('roads');
-    trial.build_seconds := bench.seconds_since(started);
+    took := bench.seconds_since(started);
     COMMIT;
     CHECKPOINT;
 
-    SELECT bytes INTO trial.bytes FROM byway.indexes AS i WHERE i.method = try_index.method;
-    IF method IN ('arcflags', 'chase') THEN
-        SELECT max(region) + 1 INTO trial.regions FROM byway.regions('roads', method);
-    END IF;
-    PERFORM bench.verify(
-        format($q$SELECT max(agg_cost) FROM byway.route('roads', source, target, %L)$q$, method));
-    SELECT avg((byway.explain('roads', source, target, method)).settled) INTO trial.settled
-    FROM bench.answers;
-
-    -- A first timing tells how many pairs will fill two seconds.
-    trial.seconds := bench.mean_seconds(cost_query, 200);
-    trial.seconds := bench.mean_seconds(cost_query, greatest(200, 2 / trial.seconds)::integer);
-
-    INSERT INTO bench.trials (name, regions, build_seconds, bytes, settled, seconds, published)
-    VALUES (name, trial.regions, trial.build_seconds, trial.bytes, trial.settled, trial.seconds,
-            published);
+    CALL bench.try_method(name, method);
+    UPDATE bench.trials AS t
+    SET build_seconds = took, published = try_index.published,
+        bytes = (SELECT bytes FROM byway.indexes AS i WHERE i.method = try_index.method),
+        regions = CASE WHEN method IN ('arcflags', 'chase')
+                       THEN (SELECT max(region) + 1 FROM byway.regions('roads', method)) END
+    WHERE t.name = try_index.name;
     PERFORM byway.drop_index('roads', method);
     COMMIT;
 END
+$$;
+
+-- Records the target that a trial settles so many times fewer vertices than "dijkstra".
+CREATE FUNCTION bench.record_settled(name text, times_fewer float8) RETURNS void LANGUAGE sql AS $$
+    SELECT bench.record('settled by dijkstra', (bench.trial('dijkstra')).settled, 'vertices');
+    SELECT bench.record('settled by ' || name, (bench.trial(name)).settled, 'vertices',
+                        'settled by dijkstra', 1 / times_fewer);
 $$;
 
 -- Leave no housekeeping that could fall into a measurement.
