@@ -110,5 +110,12 @@ CREATE TABLE europe AS SELECT id, source, target, cost, ST_SetSRID(geom, 4258) A
 SELECT byway.create_graph('europe', 'europe');
 SELECT * FROM snap('europe', 'SRID=4326;POINT(15 80)');
 
+-- With negative_costs, an edge that has one is open.
+CREATE TABLE downhill AS
+SELECT 1 AS id, 1 AS source, 2 AS target, -4 AS cost, 'LINESTRING(0 0, 1 0)'::geometry AS geom;
+CREATE INDEX ON downhill USING gist (geom);
+SELECT byway.create_graph('downhill', 'downhill', negative_costs => true);
+SELECT edge, cost FROM byway.directions('downhill', 'POINT(0.5 1)', 'POINT(1 1)');
+
 DROP SCHEMA "Our GIS" CASCADE;
 \i sql/include/teardown.sql
