@@ -31,7 +31,8 @@ sub create_graph
 	my ($graph, $rows) = @_;
 	sql(qq{
 		CREATE TABLE $graph AS SELECT * FROM citations WHERE id <= $rows;
-		SELECT byway.create_graph('$graph', '$graph');
+		SELECT byway.create_graph('$graph', '$graph',
+		                          coordinates => '{source, source, target, target}');
 		CREATE TABLE ${graph}_answers AS
 		SELECT a.source, b.target, byway.cost('$graph', a.source, b.target, 'dijkstra')
 		FROM generate_series(1, 100) AS n
