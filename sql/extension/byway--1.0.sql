@@ -145,8 +145,34 @@ CREATE FUNCTION byway._drop_files() RETURNS event_trigger
     AS 'MODULE_PATHNAME', 'byway_drop_files' LANGUAGE c;
 
 CREATE EVENT TRIGGER byway_drop_files ON ddl_command_start
-    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION byway._drop_files();
+    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA', 'DROP OWNED') EXECUTE FUNCTION byway._drop_files();
 ALTER EVENT TRIGGER byway_drop_files ENABLE ALWAYS;
+
+CREATE FUNCTION byway._admit_trigger() RETURNS event_trigger
+    AS 'MODULE_PATHNAME', 'byway_admit_trigger' LANGUAGE c;
+
+CREATE EVENT TRIGGER byway_admit_trigger ON ddl_command_start
+    WHEN TAG IN ('CREATE TRIGGER') EXECUTE FUNCTION byway._admit_trigger();
+ALTER EVENT TRIGGER byway_admit_trigger ENABLE ALWAYS;
+
+CREATE FUNCTION byway._ignore_publisher() RETURNS trigger
+    AS 'MODULE_PATHNAME', 'byway_ignore_publisher' LANGUAGE c;
+
+DO $$
+DECLARE
+    own pg_catalog.regclass;
+BEGIN
+    FOR own IN
+        SELECT oid FROM pg_catalog.pg_class
+        WHERE relnamespace = 'byway'::pg_catalog.regnamespace AND relkind = 'r'
+    LOOP
+        EXECUTE pg_catalog.format(
+            'CREATE TRIGGER _ignore_publisher BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+             FOR EACH ROW EXECUTE FUNCTION byway._ignore_publisher();
+             ALTER TABLE %1$s ENABLE REPLICA TRIGGER _ignore_publisher', own);
+    END LOOP;
+END
+$$;
 
 --
 -- Graphs

@@ -26,9 +26,8 @@ owns_graph(const GraphDef *def)
     return owns_table(def->table, GetUserId());
 }
 
-/* Invalid if it has just been dropped. */
-static Oid
-owner_of(Oid table)
+Oid
+rights_owner_of(Oid table)
 {
     HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
     Oid owner = tuple != NULL ? ((Form_pg_class) GETSTRUCT(tuple))->relowner : InvalidOid;
@@ -111,7 +110,7 @@ static bool
 connects_as_owner(const GraphDef *def, Oid table)
 {
     return get_rel_relkind(table) != RELKIND_FOREIGN_TABLE || owns_graph(def) ||
-           user_mapping(table, GetUserId()) == user_mapping(table, owner_of(def->table));
+           user_mapping(table, GetUserId()) == user_mapping(table, rights_owner_of(def->table));
 }
 
 bool
@@ -148,7 +147,7 @@ rights_may_watch(const GraphDef *def, Oid table)
 {
     bool is_missing = false;
 
-    return pg_class_aclcheck_ext(table, owner_of(def->table), ACL_TRIGGER, &is_missing) ==
+    return pg_class_aclcheck_ext(table, rights_owner_of(def->table), ACL_TRIGGER, &is_missing) ==
            ACLCHECK_OK;
 }
 
@@ -198,7 +197,7 @@ rights_check_owner(const GraphDef *def)
 Identity
 rights_assume_owner(Oid table)
 {
-    Oid owner = owner_of(table);
+    Oid owner = rights_owner_of(table);
     Identity caller;
 
     if (!OidIsValid(owner))

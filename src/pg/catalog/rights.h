@@ -44,4 +44,7 @@ extern void rights_check_owner(const GraphDef *def);
 extern Identity rights_assume_owner(Oid table);
 extern void rights_resume(Identity caller);
 
+/* Invalid if the table has just been dropped. */
+extern Oid rights_owner_of(Oid table);
+
 #endif

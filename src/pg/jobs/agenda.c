@@ -23,11 +23,17 @@ is_held_back(const GraphState *state, const Target *target)
     return changes == last_job->changes || changes == 0;
 }
 
+/* An upgrade is made good whether or not refreshes are automatic. */
+static bool
+wants_refresh(const GraphState *state, const Target *target)
+{
+    return state->def->auto_refresh || (target->image != NULL && target->image->is_inherited);
+}
+
 static Target *
 load_target(const GraphState *state, const Method *method, List *jobs)
 {
     Target *target = palloc0(sizeof(Target));
-    bool wants_refresh;
     ListCell *cell;
 
     target->method = method;
@@ -43,11 +49,9 @@ load_target(const GraphState *state, const Method *method, List *jobs)
             target->open_job = job;
     }
 
-    /* A restore or an upgrade is made good whether or not refreshes are automatic. */
-    wants_refresh =
-        (state->def->auto_refresh || (target->image != NULL && target->image->is_inherited)) &&
-        state->watch.state == WATCH_COMPLETE;
-    target->is_due = !target->is_current && (target->image == NULL || wants_refresh) &&
+    target->is_due = !target->is_current &&
+                     (target->image == NULL ||
+                      (wants_refresh(state, target) && state->watch.state == WATCH_COMPLETE)) &&
                      target->open_job == NULL && !is_held_back(state, target);
     return target;
 }
@@ -78,8 +82,9 @@ agenda_load(const GraphDef *def)
         if (!job_has_ended(lfirst(cell)))
             agenda->open_jobs = lappend(agenda->open_jobs, lfirst(cell));
     }
-    agenda->needs_repair = agenda->state->watch.state == WATCH_REPAIRABLE &&
-                           (def->auto_refresh || !agenda_is_empty(agenda));
+    agenda->needs_repair =
+        agenda->state->watch.state == WATCH_REPAIRABLE &&
+        (wants_refresh(agenda->state, agenda->stored_graph) || !agenda_is_empty(agenda));
     return agenda;
 }
 

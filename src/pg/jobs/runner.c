@@ -24,6 +24,7 @@
 typedef struct Run
 {
     int64 job;
+    TimestampTz queued_at;
     Interlude interlude;
     TimestampTz last_report;
 } Run;
@@ -36,15 +37,24 @@ stop_job(void)
     ereport(ERROR, errcode(ERRCODE_QUERY_CANCELED), errmsg("the job has been stopped"));
 }
 
-/* byway.cancel() only changes the job's row, so that it takes effect if and when it commits. */
-static void
-check_still_wanted(void)
+/* NULL if it is gone.  If the extension has been created anew, another job may have its number. */
+static const Job *
+find_running_job(void)
 {
     const Job *job;
 
     PushActiveSnapshot(GetLatestSnapshot());
     job = catalog_exists() ? queue_find(running.job) : NULL;
     PopActiveSnapshot();
+    return job != NULL && job->queued_at == running.queued_at ? job : NULL;
+}
+
+/* byway.cancel() only changes the job's row, so that it takes effect if and when it commits. */
+static void
+check_still_wanted(void)
+{
+    const Job *job = find_running_job();
+
     if (job == NULL || job_has_ended(job) || process_exit_reason() != EXIT_NOT_ASKED)
         stop_job();
 }
@@ -183,7 +193,7 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
     MemoryContext context = CurrentMemoryContext;
     ErrorData *volatile error = NULL;
 
-    set_running((Run){job->id, interlude, GetCurrentTimestamp()});
+    set_running((Run){job->id, job->queued_at, interlude, GetCurrentTimestamp()});
     PG_TRY();
     {
         start_job(def, job);
@@ -201,7 +211,7 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
         /* A second cancel must not leave the job looking as if it had crashed. */
         HOLD_CANCEL_INTERRUPTS();
         process_begin();
-        if (catalog_exists())
+        if (find_running_job() != NULL)
             record_error(def, job, error);
         process_commit();
         remove_leftovers();

@@ -249,6 +249,14 @@ images_delete_index(int32 graph, const Method *method)
 }
 
 void
+images_delete_all(int32 graph)
+{
+    catalog_execute("DELETE FROM byway._image WHERE graph = $1", sql_int(graph));
+    catalog_execute("DELETE FROM byway._part WHERE graph = $1", sql_int(graph));
+    catalog_execute("DELETE FROM byway._change WHERE graph = $1", sql_int(graph));
+}
+
+void
 images_prune(int32 graph)
 {
     const List *images;

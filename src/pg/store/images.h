@@ -53,6 +53,9 @@ extern void images_redate(int32 graph, int64 epoch, const StoredImage *reading);
 /* Its bytes stay until images_prune(). */
 extern void images_delete_index(int32 graph, const Method *method);
 
+/* With the log, whose epochs would be ahead of the next image's. */
+extern void images_delete_all(int32 graph);
+
 /* Deletes superseded images, and the log entries that all remaining ones include. */
 extern void images_prune(int32 graph);
 
