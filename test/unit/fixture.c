@@ -14,6 +14,7 @@ fixture_build_graph(Task *task, const Network *network, Image *image)
 
     scene_network(network);
     graph_builder_begin(&builder, task, network->directed);
+    builder.negative_costs = network->negative_costs;
     for (size_t i = 0; i < network->edge_count; i++)
     {
         if (!graph_builder_add(&builder, &network->edges[i]))

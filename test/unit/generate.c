@@ -240,7 +240,8 @@ generate_network(Random *random, uint32_t max_size)
 Network
 generate_chain(uint32_t vertex_count)
 {
-    Network network = {true, vertex_count - 1, harness_alloc(vertex_count - 1, sizeof(Edge))};
+    Network network = {true, vertex_count - 1,
+                       .edges = harness_alloc(vertex_count - 1, sizeof(Edge))};
 
     for (uint32_t i = 0; i < network.edge_count; i++)
         network.edges[i] = (Edge){i, i, i + 1, {1 + i % 3, 1 + i % 3}};
@@ -255,6 +256,82 @@ generate_town(Random *random, uint32_t side)
 
     make_lattice(&g, side * side, false);
     return g.network;
+}
+
+Point
+generate_place(uint32_t side, int64_t id)
+{
+    Random random = random_from(id);
+    int64_t cell[] = {id % side, id / side};
+    Point point;
+
+    for (int axis = 0; axis < 2; axis++)
+        point.at[axis] = (double) cell[axis] + random_below(&random, 500) / 1000.0;
+    return point;
+}
+
+Network
+generate_map(Random *random, uint32_t side, Cost unit)
+{
+    Network map = {true, .edges = harness_alloc(4 * (size_t) side * side, sizeof(Edge))};
+
+    for (uint32_t id = 0; id < side * side; id++)
+    {
+        uint32_t neighbours[] = {id + 1, id + side - 1, id + side, id + side + 1};
+
+        for (size_t i = 0; i < LENGTH_OF(neighbours); i++)
+        {
+            Point a = generate_place(side, id);
+            Point b = generate_place(side, neighbours[i]);
+            double length = hypot(a.at[0] - b.at[0], a.at[1] - b.at[1]);
+            Edge edge = {(int64_t) map.edge_count, id, neighbours[i], {0, 0}};
+
+            for (int way = 0; way < 2; way++)
+                edge.cost[way] = unit * length * (1 + random_below(random, 100) / 1000.0);
+            if (neighbours[i] < side * side && length < 2.5)
+                map.edges[map.edge_count++] = edge;
+        }
+    }
+    return map;
+}
+
+Network
+generate_whole(Random *random, uint32_t max_size)
+{
+    Shape shape = random_below(random, SHAPE_COUNT);
+    CostKind costs = random_below(random, COSTS_TENTHS);
+    Network network = generate_with_costs(random, shape, 1 + random_below(random, max_size), costs);
+
+    network.directed = true;
+    return network;
+}
+
+static Cost
+potential(int64_t id, uint32_t salt)
+{
+    static const uint32_t ranges[] = {2, 10, 5000, UINT32_MAX};
+    Random random = random_from((uint64_t) id ^ salt);
+
+    return random_below(&random, ranges[salt % LENGTH_OF(ranges)]);
+}
+
+void
+generate_tilt_edge(Edge *edge, uint32_t salt)
+{
+    Cost slope = potential(edge->source, salt) - potential(edge->target, salt);
+
+    for (Direction way = FORWARD; way <= BACKWARD; way++)
+        edge->cost[way] = edge->cost[way] < 0 ? INFINITE_COST
+                                              : edge->cost[way] + (way == FORWARD ? slope : -slope);
+}
+
+void
+generate_tilt(Network *network, uint32_t salt)
+{
+    CHECK(network->directed && !network->negative_costs);
+    network->negative_costs = true;
+    for (size_t row = 0; row < network->edge_count; row++)
+        generate_tilt_edge(&network->edges[row], salt);
 }
 
 void

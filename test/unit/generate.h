@@ -4,6 +4,7 @@
 #ifndef BYWAY_TEST_GENERATE_H
 #define BYWAY_TEST_GENERATE_H
 
+#include "engine/core/points.h"
 #include "network.h"
 #include "random.h"
 
@@ -51,6 +52,22 @@ extern Network generate_chain(uint32_t vertex_count);
 
 /* A square grid of two-way streets at whole costs.  A vertex's id is row * side + column. */
 extern Network generate_town(Random *random, uint32_t side);
+
+/* A town with diagonal streets too, each of which costs `unit` times its length or a little more */
+extern Network generate_map(Random *random, uint32_t side, Cost unit);
+
+/* Where a vertex of that lies: near its column and row */
+extern Point generate_place(uint32_t side, int64_t id);
+
+/* A directed network at whole costs, of which none is negative yet */
+extern Network generate_whole(Random *random, uint32_t max_size);
+
+/*
+ * Adds a whole potential of the tail to each cost, and takes off that of the head.  Many become
+ * negative, and no cycle does.  The potentials follow from the ids and `salt`.
+ */
+extern void generate_tilt_edge(Edge *edge, uint32_t salt);
+extern void generate_tilt(Network *network, uint32_t salt);
 
 extern void generate_shuffle(Random *random, Network *network);
 

@@ -13,6 +13,7 @@ typedef struct Network
     bool directed;
     size_t edge_count;
     Edge *edges;
+    bool negative_costs; /* are real; then only infinity closes a direction */
 } Network;
 
 #endif

@@ -64,14 +64,14 @@ collect_moves(Reference *reference, const Network *network)
         {
             double cost = edge->cost[way];
 
-            if (cost < 0 || isinf(cost))
+            if ((cost < 0 && !network->negative_costs) || isinf(cost))
                 continue;
             reference->moves[reference->move_count++] =
                 (Move){ends[way], ends[1 - way], cost, edge->id};
             if (!network->directed)
                 reference->moves[reference->move_count++] =
                     (Move){ends[1 - way], ends[way], cost, edge->id};
-            total += cost == floor(cost) ? cost : INFINITY;
+            total += cost == floor(cost) ? fabs(cost) : INFINITY;
         }
     }
     qsort(reference->moves, reference->move_count, sizeof(Move), order_moves);

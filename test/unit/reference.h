@@ -34,7 +34,7 @@ extern void reference_free(Reference *reference);
 /* The position of an id, which must occur in the rows. */
 extern size_t reference_position(const Reference *reference, int64_t id);
 
-/* Infinite if there is no route.  Quick when `from` is the same as the last time. */
+/* Infinite if there is no route.  No cycle may be negative.  Quick when `from` is as before. */
 extern double reference_distance(Reference *reference, size_t from, size_t to);
 
 extern bool reference_allows(const Reference *reference, Move move);

@@ -13,7 +13,7 @@
 /* A few edges need a few kilobytes, whatever their ids. */
 #define LITTLE_MEMORY 16384
 
-#define DIRECTED(edges) ((Network){true, LENGTH_OF(edges), (edges)})
+#define DIRECTED(rows) ((Network){true, LENGTH_OF(rows), .edges = (rows)})
 
 typedef struct Answer
 {
@@ -149,6 +149,6 @@ TEST(an_undirected_edge_has_its_lower_cost_both_ways)
 {
     Edge edges[] = {{1, 1, 2, {9, 2}}, {2, 3, 2, {5, CLOSED}}};
 
-    expect((Network){false, LENGTH_OF(edges), edges}, 1, 3, (Answer){7, 2, {1, 2}});
+    expect((Network){false, LENGTH_OF(edges), .edges = edges}, 1, 3, (Answer){7, 2, {1, 2}});
     expect(DIRECTED(edges), 1, 3, no_route);
 }

@@ -1,11 +1,12 @@
 /*
- * Every combination of the choices of arc flags and of CHASE against the reference, each on
- * networks of its own.
+ * Every combination of the choices of a method against the reference, each on networks of its own.
  */
 #include <stdlib.h>
 
 #include "engine/arcflags/arcflags.h"
 #include "engine/chase/chase.h"
+#include "engine/containers/containers.h"
+#include "engine/multilevel/multilevel.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -32,7 +33,8 @@ verify_choices(const Method *method, BuildInput input, CostKind costs, Random *r
     Router router;
 
     input.graph = &stored.graph;
-    options_set(method, &input, "regions", 2 + random_below(random, 4));
+    if (method->partition != NULL)
+        options_set(method, &input, "regions", 2 + random_below(random, 4));
     router = router_make(method, options_complete(method, input, random));
     workspace_begin(&workspace, stored.graph.vertex_count);
     verify_some_routes(&router, &workspace.search, &reference, random);
@@ -109,5 +111,44 @@ TEST(chase_matches_the_reference_with_every_partition)
             count++;
         } while (options_next_choices(method, &input));
         CHECK(count == CHASE_COMBINATIONS);
+    }
+}
+
+/* One or both directions, with a bound or without */
+static void
+verify_headings(const Method *method, BuildInput input, uint64_t seed)
+{
+    Random random = random_from(seed);
+    int count = 0;
+
+    options_set(method, &input, "bidirectional", false);
+    do
+    {
+        verify_choices(method, input, seed % COST_KIND_COUNT, &random);
+        count++;
+    } while (options_next_choices(method, &input));
+    CHECK(count == 2 * 2);
+}
+
+TEST(containers_match_the_reference_with_every_search)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 6 * COST_KIND_COUNT);)
+        verify_headings(&containers_method, method_default_input(&containers_method, NULL), seed);
+}
+
+/* These make from one to five levels. */
+TEST(levels_match_the_reference_with_every_search)
+{
+    static const int64_t fanouts[] = {2, 3, 16};
+    static const int64_t cell_sizes[] = {2, 8};
+    const Method *method = &multilevel_method;
+
+    for (uint64_t seed = 0; harness_next_seed(&seed, 6 * COST_KIND_COUNT);)
+    {
+        BuildInput input = method_default_input(method, NULL);
+
+        options_set(method, &input, "fanout", fanouts[seed / COST_KIND_COUNT % 3]);
+        options_set(method, &input, "cell_size", cell_sizes[seed / COST_KIND_COUNT % 2]);
+        verify_headings(method, input, seed);
     }
 }

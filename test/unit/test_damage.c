@@ -159,9 +159,13 @@ TEST(a_damaged_image_is_refused_or_safe_to_search)
     for (uint64_t seed = 0; harness_next_seed(&seed, 500);)
     {
         Random random = random_from(seed);
-        Network network = generate_network(&random, 20);
-        StoredGraph stored = stored_graph_make(&network);
+        Network network =
+            seed % 10 == 0 ? generate_whole(&random, 20) : generate_network(&random, 20);
+        StoredGraph stored;
 
+        if (seed % 10 == 0)
+            generate_tilt(&network, random_word(&random));
+        stored = stored_graph_make(&network);
         for (int m = 0; m < method_count; m++)
         {
             Router router =

@@ -232,8 +232,13 @@ sabotage_networks(Sabotage *sabotage)
     for (uint64_t seed = 0; harness_next_seed(&seed, 25);)
     {
         Random random = random_from(seed);
+        Network tilted;
 
         sabotage_network(sabotage, generate_network(&random, 40), &random);
+        tilted = generate_whole(&random, 40);
+        generate_tilt(&tilted, random_word(&random));
+        sabotage_build(sabotage, (Build){.network = &tilted});
+        free(tilted.edges);
     }
 }
 

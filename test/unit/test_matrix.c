@@ -51,8 +51,9 @@ distance(const Trial *trial, Vertex start, Vertex end)
 }
 
 static void
-check_cost(const Trial *trial, Vertex start, Vertex end, Cost cost)
+check_cost(const Trial *trial, Vertex start, Vertex end, Cost searched)
 {
+    Cost cost = graph_own_distance(trial->finder.graph, start, end, searched);
     double expected = distance(trial, start, end);
 
     CHECK_THAT(reference_agrees(trial->reference, cost, expected),
@@ -107,6 +108,11 @@ examine_matrices(const Trial *trial)
 TEST(matrices_match_the_reference)
 {
     trial_networks(240, examine_matrices);
+}
+
+TEST(matrices_match_the_reference_with_negative_costs)
+{
+    trial_negative_networks(60, examine_matrices);
 }
 
 static MatrixPlan
@@ -201,6 +207,11 @@ TEST(the_nearest_ends_match_the_reference)
     trial_networks(240, examine_nearest);
 }
 
+TEST(the_nearest_ends_match_the_reference_with_negative_costs)
+{
+    trial_negative_networks(60, examine_nearest);
+}
+
 /* With free edges, an end can tie with one that was settled before it was even reached. */
 TEST(the_nearest_ends_include_all_that_tie)
 {
@@ -240,4 +251,5 @@ examine_tree_routes(const Trial *trial)
 TEST(one_tree_yields_the_routes_to_all_its_goals)
 {
     trial_networks(60, examine_tree_routes);
+    trial_negative_networks(10, examine_tree_routes);
 }

@@ -284,7 +284,8 @@ TEST(removing_a_row_that_is_not_there_is_refused)
     for (int directed = 0; directed < 2; directed++)
     {
         Edge twice[] = {rows[0], rows[1], rows[2], rows[0], rows[1], rows[2]};
-        StoredGraph stored = stored_graph_make(&(Network){directed, LENGTH_OF(twice), twice});
+        StoredGraph stored =
+            stored_graph_make(&(Network){directed, LENGTH_OF(twice), .edges = twice});
 
         for (size_t i = 0; i < LENGTH_OF(rows); i++)
         {

@@ -177,7 +177,7 @@ TEST(a_graph_without_arcs_is_divided_evenly)
 
     for (int i = 0; i < SIDE * SIDE; i++)
         edges[i] = (Edge){i, i, i, {CLOSED, CLOSED}};
-    map_begin(&map, (Network){true, LENGTH_OF(edges), edges});
+    map_begin(&map, (Network){true, LENGTH_OF(edges), .edges = edges});
     for (int i = 0; i < SIDE * SIDE; i++)
         map.points[i] = (Point){{div(i, SIDE).rem, div(i, SIDE).quot}};
 
@@ -274,7 +274,7 @@ static void
 expect_halves(const char *xs, const char *pairs, const char *sides)
 {
     Edge edges[16];
-    Network network = {true, 0, edges};
+    Network network = {true, .edges = edges};
     Map map;
 
     for (int id = 0; id < 6; id++)

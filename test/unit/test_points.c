@@ -22,7 +22,7 @@ typedef struct Survey
 static void
 survey_begin(Survey *survey, size_t edge_count)
 {
-    survey->stored = stored_graph_make(&(Network){true, edge_count, edges});
+    survey->stored = stored_graph_make(&(Network){true, edge_count, .edges = edges});
     host_begin(&survey->host, SIZE_MAX);
     survey->points = points_begin(&survey->host.task, &survey->stored.graph);
     CHECK(survey->points != NULL);

@@ -62,8 +62,10 @@ check_branch(const Trial *trial, const Reach *reach, Reached parent, Reached it)
     CHECK_THAT(arc != NULL, "no arc joins vertex %u to its parent", it.vertex);
     CHECK(reference_allows(trial->reference,
                            (Move){ends[reach->direction], ends[opposite(reach->direction)],
-                                  arc->cost, graph_edge_id(graph, arc->link)}));
-    CHECK(reference_agrees(trial->reference, parent.cost + arc->cost, it.cost));
+                                  graph_own_cost(graph, arc->link),
+                                  graph_edge_id(graph, arc->link)}));
+    CHECK(reference_agrees(trial->reference, parent.cost + graph_own_cost(graph, arc->link),
+                           it.cost));
     CHECK(it.root == parent.root);
 }
 
@@ -85,11 +87,19 @@ check_forest(const Trial *trial, const Reach *reach)
                    "vertex %u costs %.17g, not %.17g", it.vertex, it.cost, expected);
         CHECK(isfinite(it.cost) && it.cost <= reach->limit);
         CHECK(reference_agrees(reference, it.cost, least_cost(trial, reach, it.root, position)));
-        CHECK(it.parent == NO_VERTEX || listed[trial_position(trial, it.parent)]);
         if (it.parent == NO_VERTEX)
             check_root(trial, reach, it);
-        else
+        else if (listed[trial_position(trial, it.parent)])
             check_branch(trial, reach, found[trial_position(trial, it.parent)], it);
+        else
+        {
+            Reached parent = {
+                it.parent, .root = it.root,
+                .cost = least_cost(trial, reach, NO_VERTEX, trial_position(trial, it.parent))};
+
+            CHECK(trial->rows->negative_costs && parent.cost > reach->limit);
+            check_branch(trial, reach, parent, it);
+        }
         listed[position] = true;
         found[position] = it;
     }
@@ -143,6 +153,11 @@ TEST(what_is_reached_matches_the_reference)
     trial_networks(300, examine_reaches);
 }
 
+TEST(what_is_reached_matches_the_reference_with_negative_costs)
+{
+    trial_negative_networks(100, examine_reaches);
+}
+
 TEST(what_is_reached_matches_the_reference_where_sums_are_rounded)
 {
     for (uint64_t seed = 0; harness_next_seed(&seed, 30);)
@@ -194,7 +209,7 @@ TEST(a_sweep_tells_large_whole_costs_apart)
 {
     Edge edges[] = {
         {1, 1, 2, {1e15, CLOSED}}, {2, 1, 3, {1e15 + 2, CLOSED}}, {3, 2, 3, {1, CLOSED}}};
-    Network network = {true, LENGTH_OF(edges), edges};
+    Network network = {true, LENGTH_OF(edges), .edges = edges};
     StoredGraph stored = stored_graph_make(&network);
     const Graph *graph = &stored.graph;
     Router router = router_make(&ch_method, options_default(&ch_method, graph));

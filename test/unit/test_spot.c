@@ -26,7 +26,7 @@ row_cost(const Network *rows, const Edge *edge, Direction direction)
     double costs[2];
 
     for (int way = 0; way < 2; way++)
-        costs[way] = edge->cost[way] >= 0 ? edge->cost[way] : INFINITY;
+        costs[way] = edge->cost[way] >= 0 || rows->negative_costs ? edge->cost[way] : INFINITY;
     return rows->directed ? costs[direction] : fmin(costs[0], costs[1]);
 }
 
@@ -144,7 +144,8 @@ add_piece(Network *cut, const Network *rows, const Edge *edge, int64_t source, i
 static double
 cost_when_cut(const Network *rows, const Place *places)
 {
-    Network cut = {true, 0, harness_alloc(3 * rows->edge_count, sizeof(Edge))};
+    Network cut = {true, 0, harness_alloc(3 * rows->edge_count, sizeof(Edge)),
+                   rows->negative_costs};
     int first = places[1].fraction < places[0].fraction;
     Reference reference;
     double cost;
@@ -216,7 +217,8 @@ cost_of_parts(const Trial *trial, const Spot *start, const Spot *end, Passage wa
     }
     verify_path(graph, search, trial->reference, trial_position(trial, start->ends[way.exit]),
                 trial_position(trial, end->ends[way.entry]));
-    return spot_cost(start, start->fraction, way.exit) + search->cost +
+    return spot_cost(start, start->fraction, way.exit) +
+           graph_own_distance(graph, start->ends[way.exit], end->ends[way.entry], search->cost) +
            spot_cost(end, way.entry, end->fraction);
 }
 
@@ -259,7 +261,10 @@ draw_place(const Trial *trial)
     size_t among = random_one_in(trial->random, 3) ? MIN_OF(rows->edge_count, 4) : rows->edge_count;
     Place place = {.edge = rows->edges[rows->edge_count - 1 - random_below(trial->random, among)]};
 
-    place.fraction = fractions[random_below(trial->random, LENGTH_OF(fractions))];
+    /* Rounding in the pieces could make a cycle negative. */
+    place.fraction = rows->negative_costs
+                         ? random_below(trial->random, 5) / 4.0
+                         : fractions[random_below(trial->random, LENGTH_OF(fractions))];
     return place;
 }
 
@@ -282,6 +287,11 @@ examine_spots(const Trial *trial)
 TEST(spots_and_their_passages_match_the_reference)
 {
     trial_networks(400, examine_spots);
+}
+
+TEST(spots_and_their_passages_match_the_reference_with_negative_costs)
+{
+    trial_negative_networks(80, examine_spots);
 }
 
 /* The first row is the one that the ways start on. */
@@ -320,7 +330,7 @@ TEST(passages_on_awkward_edges_match_the_reference)
     for (uint64_t seed = 0; harness_next_seed(&seed, 2 * LENGTH_OF(tables));)
     {
         Random random = random_from(seed);
-        Network network = {seed % 2, 3, tables[seed / 2 % LENGTH_OF(tables)]};
+        Network network = {seed % 2, 3, .edges = tables[seed / 2 % LENGTH_OF(tables)]};
 
         trial_network(&network, examine_all_ways, &random);
     }

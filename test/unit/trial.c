@@ -116,12 +116,36 @@ examine_method(const Stage *stored, const Stage *edited, const Method *method, B
     router_free(&router);
 }
 
-void
-trial_network(const Network *network, Examination *examine, Random *random)
+static History
+draw_history(const Network *network, Random *random)
 {
-    StoredGraph image = stored_graph_make(network);
     History history = history_begin(network);
     EditKind kinds = random_one_in(random, 2) ? EDITS_IN_PLACE : EDIT_KIND_COUNT;
+
+    history_edit(&history, 1 + random_below(random, 12), kinds, random);
+    return history;
+}
+
+/* With negative costs, an overlay is refused if it does not suit the stored graph's heights. */
+static void
+keep_what_overlays(History *history, const Graph *stored)
+{
+    TestHost host;
+    Graph graph;
+
+    host_begin(&host, SIZE_MAX);
+    while (
+        !overlay_apply(&host.task, stored, true, history->changes, history->change_count, &graph))
+        history_roll_back(history, history->change_count - 1);
+    host_end(&host);
+}
+
+/* Ends the history. */
+static void
+trial_history(History history, Examination *examine, Random *random)
+{
+    const Network *network = history.original;
+    StoredGraph image = stored_graph_make(network);
     BuildInput with_core = method_default_input(&ch_method, &image.graph);
     Trial trial = {.random = random, .rows = network, .stored_rows = network};
     TestHost host;
@@ -130,7 +154,8 @@ trial_network(const Network *network, Examination *examine, Random *random)
     Stage edited;
 
     host_begin(&host, SIZE_MAX);
-    history_edit(&history, 1 + random_below(random, 12), kinds, random);
+    if (network->negative_costs)
+        keep_what_overlays(&history, &image.graph);
     overlaid = history_overlay(&history, &host.task, &image.graph, random);
     stage_begin(&stored, trial, &image.graph, examine);
     trial.rows = &history.rows;
@@ -150,6 +175,12 @@ trial_network(const Network *network, Examination *examine, Random *random)
 }
 
 void
+trial_network(const Network *network, Examination *examine, Random *random)
+{
+    trial_history(draw_history(network, random), examine, random);
+}
+
+void
 trial_networks(uint64_t count, Examination *examine)
 {
     for (uint64_t seed = 0; harness_next_seed(&seed, count);)
@@ -158,6 +189,25 @@ trial_networks(uint64_t count, Examination *examine)
         Network network = generate_network(&random, seed % 8 == 0 ? 90 : seed % 2 ? 8 : 30);
 
         trial_network(&network, examine, &random);
+        free(network.edges);
+    }
+}
+
+void
+trial_negative_networks(uint64_t count, Examination *examine)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, count);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_whole(&random, seed % 8 == 0 ? 60 : seed % 2 ? 8 : 25);
+        History history = draw_history(&network, &random);
+        uint32_t salt = random_word(&random);
+
+        generate_tilt(&network, salt);
+        generate_tilt(&history.rows, salt);
+        for (uint32_t i = 0; i < history.change_count; i++)
+            generate_tilt_edge(&history.changes[i].edge, salt);
+        trial_history(history, examine, &random);
         free(network.edges);
     }
 }

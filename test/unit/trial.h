@@ -29,6 +29,9 @@ extern void trial_network(const Network *network, Examination *examine, Random *
 /* The same on so many seeded networks.  Those without a vertex are skipped. */
 extern void trial_networks(uint64_t count, Examination *examine);
 
+/* The same with whole costs, many of them negative */
+extern void trial_negative_networks(uint64_t count, Examination *examine);
+
 /* Between two positions of the reference */
 static inline double
 trial_distance(const Trial *trial, size_t from, size_t to)

@@ -19,6 +19,7 @@ verify_path(const Graph *graph, const Search *search, const Reference *reference
     bool *visited = harness_alloc(reference->vertex_count, sizeof(bool));
     size_t here = from;
     double total = 0;
+    double cost;
 
     CHECK(graph_vertex_id(graph, route->start) == reference->ids[from]);
     visited[from] = true;
@@ -26,7 +27,7 @@ verify_path(const Graph *graph, const Search *search, const Reference *reference
     {
         const Arc *arc = graph_arc(graph, route->links[step]);
         int64_t head_id = graph_vertex_id(graph, arc->head);
-        Move move = {here, reference_position(reference, head_id), arc->cost,
+        Move move = {here, reference_position(reference, head_id), graph_own_cost(graph, arc->link),
                      graph_edge_id(graph, route->links[step])};
 
         CHECK(graph_vertex_id(graph, graph_tail(graph, route->links[step])) ==
@@ -42,8 +43,10 @@ verify_path(const Graph *graph, const Search *search, const Reference *reference
     free(visited);
 
     CHECK_THAT(here == to, "the route ends at %" PRId64, reference->ids[here]);
-    CHECK_THAT(reference_agrees(reference, total, search->cost),
-               "the route's edges add up to %.17g, not %.17g", total, search->cost);
+    cost = graph_own_distance(graph, route->start, graph_find_vertex(graph, reference->ids[to]),
+                              search->cost);
+    CHECK_THAT(reference_agrees(reference, total, cost),
+               "the route's edges add up to %.17g, not %.17g", total, cost);
 }
 
 void
@@ -51,12 +54,15 @@ verify_route(const Router *router, Search *search, Reference *reference, size_t 
 {
     const Graph *graph = router->graph;
     double expected = reference_distance(reference, from, to);
+    Vertex start = graph_find_vertex(graph, reference->ids[from]);
+    Vertex end = graph_find_vertex(graph, reference->ids[to]);
+    double cost;
 
-    CHECK_THAT(router_query(router, search, graph_find_vertex(graph, reference->ids[from]),
-                            graph_find_vertex(graph, reference->ids[to])),
-               "the query failed with status %d", search->task->status);
-    CHECK_THAT(reference_agrees(reference, search->cost, expected), "the cost is %.17g, not %.17g",
-               search->cost, expected);
+    CHECK_THAT(router_query(router, search, start, end), "the query failed with status %d",
+               search->task->status);
+    cost = graph_own_distance(graph, start, end, search->cost);
+    CHECK_THAT(reference_agrees(reference, cost, expected), "the cost is %.17g, not %.17g", cost,
+               expected);
     if (isfinite(expected))
         verify_path(graph, search, reference, from, to);
 }
