@@ -144,7 +144,7 @@ arcflags_find(const void *view, const Graph *graph, Search *search, Vertex start
     const Place *places = self->partition.places;
     Query query = {self, graph, {[FORWARD] = places[end], [BACKWARD] = places[start]}};
 
-    return dijkstra_run(search, start, end, self->bidirectional, 0, scan_flagged, &query);
+    return dijkstra_run(search, start, end, self->bidirectional, 0, 1, scan_flagged, &query);
 }
 
 static const Partition *

@@ -1,6 +1,5 @@
 /*
- * Method "astar": a search from both ends that is drawn towards the other by straight-line
- * distance.
+ * Method "astar": a search from both ends, each drawn towards the other as the crow flies.
  */
 #ifndef BYWAY_ASTAR_H
 #define BYWAY_ASTAR_H

@@ -13,6 +13,7 @@
 /* A degree of longitude is shorter than one of latitude: x is tried down to 1/8, in these steps. */
 #define SQUEEZE_STEP 0.975
 #define SQUEEZE_STEPS 83
+#define FIRST_STRIDE 9
 
 #define SMOOTHING_ROUNDS 40
 
@@ -70,25 +71,36 @@ judge_squeeze(Sample *sample, double squeeze, double *tightness)
 static double
 squeeze_points(const Graph *graph, Point *points, Sample *sample)
 {
-    double best_squeeze = 1;
+    int best_step = 0;
     double best_tightness = 0;
     double best_ratio = 0;
+    double squeeze;
 
     take_sample(graph, points, sample);
-    for (int step = 0; step < SQUEEZE_STEPS && sample->count > 0; step++)
-    {
-        double tightness;
-        double ratio = judge_squeeze(sample, pow(SQUEEZE_STEP, step), &tightness);
 
-        if (tightness > best_tightness)
+    /* All over in long strides, and then round the best in ever shorter ones */
+    for (int stride = FIRST_STRIDE, span = SQUEEZE_STEPS; stride > 0 && sample->count > 0;
+         span = stride, stride /= 3)
+    {
+        int end = MIN_OF(best_step + span, SQUEEZE_STEPS);
+
+        for (int step = MAX_OF(best_step - span + stride, 0); step < end; step += stride)
         {
-            best_squeeze = pow(SQUEEZE_STEP, step);
-            best_tightness = tightness;
-            best_ratio = ratio;
+            double tightness;
+            double ratio = judge_squeeze(sample, pow(SQUEEZE_STEP, step), &tightness);
+
+            if (tightness > best_tightness)
+            {
+                best_step = step;
+                best_tightness = tightness;
+                best_ratio = ratio;
+            }
         }
     }
+
+    squeeze = pow(SQUEEZE_STEP, best_step);
     for (Vertex v = 0; v < graph->vertex_count; v++)
-        points[v].at[0] *= best_squeeze;
+        points[v].at[0] *= squeeze;
     return best_ratio;
 }
 
@@ -172,6 +184,8 @@ bound_build(Task *task, const Graph *graph, const Point *given, Bound *bound)
             break;
     }
     *ratio = smooth(graph, homes, points, 0);
+    if (*ratio == MAX_RATIO) /* no arc has a length to speak of */
+        *ratio = 0;
     for (Vertex v = 0; v < graph->vertex_count; v++)
         points[v] = points[homes[v]];
 

@@ -13,8 +13,7 @@
 typedef struct Bound
 {
     const double *ratio;
-    const Point
-        *points; /* by vertex, within 1 of the origin on each axis; NULL if there is no bound */
+    const Point *points; /* by vertex, in the unit square; NULL if there is no bound */
 } Bound;
 
 /* The arrays belong to the task. */

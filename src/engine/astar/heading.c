@@ -1,5 +1,10 @@
 #include "engine/astar/heading.h"
 
+#include <float.h>
+
+/* What underflow can take from the lengths of a route's arcs, which are found by their squares */
+#define LOST_LENGTH 1e-150
+
 Point
 heading_new_point(const Heading *heading, Vertex vertex)
 {
@@ -34,8 +39,12 @@ heading_for(const Bound *bound, const Graph *graph, Vertex start, Vertex end, bo
         if (length > 0)
             heading.ratio = fmin(heading.ratio, overlay->added_arcs[i].cost / length);
     }
+    if (heading.ratio == 0)
+        return (Heading){.graph = graph, .both_ends = both_ends};
+
     heading.origins[FORWARD] = heading_point(&heading, start);
     heading.origins[BACKWARD] = heading_point(&heading, end);
     heading.span = point_distance(heading.origins[FORWARD], heading.origins[BACKWARD]);
+    heading.head_start = heading.ratio * (heading.span - LOST_LENGTH) - 4 * DBL_MIN;
     return heading;
 }

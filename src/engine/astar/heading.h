@@ -13,10 +13,8 @@
 
 /* The options of a method that can do without either, and their values */
 #define HEADING_OPTIONS                                                                            \
-    {"bidirectional", OPTION_BOOLEAN, true, .max = 1},                                             \
-    {                                                                                              \
-        "goal_directed", OPTION_BOOLEAN, false, .max = 1                                           \
-    }
+    [HEADING_BIDIRECTIONAL] = {"bidirectional", OPTION_BOOLEAN, true, .max = 1},                   \
+    [HEADING_GOAL_DIRECTED] = {"goal_directed", OPTION_BOOLEAN, false, .max = 1}
 
 enum
 {
@@ -29,11 +27,12 @@ enum
 typedef struct Heading
 {
     const Graph *graph;
-    const Point *points; /* NULL if it has none */
+    const Point *points; /* NULL if there is no bound */
     bool both_ends;
     double ratio;
     Point origins[2]; /* by Direction */
     double span;      /* between those */
+    Cost head_start;  /* for dijkstra_run() */
 } Heading;
 
 /* Allows for the graph's overlay, in time that depends on its size. */
@@ -75,13 +74,13 @@ heading_relax(const Heading *heading, Search *search, Direction side, Vertex ver
                                                  : cost);
 }
 
-/* `scan` relaxes by heading_relax().  Estimates are rounded, so this goes on a little longer. */
+/* `scan` relaxes by heading_relax(). */
 static ALWAYS_INLINE bool
 heading_run(const Heading *heading, Search *search, Vertex start, Vertex end, ScanStep scan,
             const void *context)
 {
-    return dijkstra_run(search, start, end, heading->both_ends,
-                        heading->ratio * (heading->span - ROUNDING_SHARE), scan, context);
+    return dijkstra_run(search, start, end, heading->both_ends, heading->head_start,
+                        heading->points != NULL ? 1 + ROUNDING_SHARE : 1, scan, context);
 }
 
 #endif

@@ -14,14 +14,14 @@ static bool
 dijkstra_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return dijkstra_run(search, start, end, false, 0, scan_all, graph);
+    return dijkstra_run(search, start, end, false, 0, 1, scan_all, graph);
 }
 
 static bool
 bidirectional_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
     (void) view;
-    return dijkstra_run(search, start, end, true, 0, scan_all, graph);
+    return dijkstra_run(search, start, end, true, 0, 1, scan_all, graph);
 }
 
 static Link

@@ -18,16 +18,18 @@ extern const Method bidirectional_method;
 /*
  * `scan` may leave out any arcs, as long as one shortest path remains for both sides.  If it adds
  * estimates to the keys, `head_start` is what a route costs more than its two keys at any vertex.
+ * Such keys are rounded, so the search goes on until they are `stretch` times the best cost.
  */
 static ALWAYS_INLINE bool
 dijkstra_run(Search *search, Vertex start, Vertex end, bool both_ends, Cost head_start,
-             ScanStep scan, const void *context)
+             double stretch, ScanStep scan, const void *context)
 {
     const Frontier *forward = &search->frontiers[FORWARD];
     const Frontier *backward = &search->frontiers[BACKWARD];
 
     search_begin(search, start, end);
-    while (frontier_radius(forward) + frontier_radius(backward) + head_start < search->cost)
+    while (frontier_radius(forward) + frontier_radius(backward) + head_start <
+           search->cost * stretch)
     {
         /* The side with the smaller queue is in the thinner part of the network. */
         Direction side =
