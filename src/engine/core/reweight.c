@@ -7,6 +7,8 @@
  */
 #include "engine/core/reweight.h"
 
+#include <float.h>
+
 #define PHASE "reweighting"
 #define DETACHED 0
 
@@ -17,6 +19,7 @@ typedef struct Twig
     Vertex next;
     uint32_t depth; /* 1 at the root, or DETACHED */
     bool is_queued;
+    Cost doubt; /* how far rounding on the way here may have moved its height; never falls */
 } Twig;
 
 typedef struct Descent
@@ -59,6 +62,16 @@ detach_subtree(Descent *d, Vertex top)
     d->twigs[vertex].previous = before;
 }
 
+/* Small costs inherit the rounding of large ones before them, and each sum adds its own. */
+static Cost
+doubt_about(const Descent *d, Vertex tail, const Arc *arc)
+{
+    Cost size = fabs(arc->cost) + fabs(d->heights[tail]);
+    Cost doubt = fmax(d->twigs[tail].doubt + size * DBL_EPSILON, cost_rounding(size));
+
+    return cost_min(fmax(doubt, d->twigs[arc->head].doubt), cost_rounding(INFINITE_COST));
+}
+
 /* Returns the arc that closes a negative cycle, or NULL.  Gains from rounding do not count. */
 static const Arc *
 scan(Descent *d, Vertex tail)
@@ -67,13 +80,14 @@ scan(Descent *d, Vertex tail)
     {
         Cost *height = &d->heights[arc->head];
         Cost offer = d->heights[tail] + arc->cost;
+        Cost doubt = doubt_about(d, tail, arc);
 
         if (d->twigs[arc->head].depth == DETACHED)
         {
-            if (offer > *height + cost_rounding(fabs(arc->cost) + fabs(*height)))
+            if (offer > *height + doubt)
                 continue;
         }
-        else if (offer < *height - cost_rounding(fabs(arc->cost) + fabs(*height)))
+        else if (offer < *height - doubt)
             detach_subtree(d, arc->head);
         else
             continue;
@@ -81,6 +95,7 @@ scan(Descent *d, Vertex tail)
         if (d->twigs[tail].depth == DETACHED)
             return arc;
         *height = cost_min(offer, *height);
+        d->twigs[arc->head].doubt = doubt;
         attach(d, arc->head, tail);
     }
     return NULL;
@@ -92,7 +107,7 @@ find_heights(Task *task, Descent *d)
     Vertex root = d->arcs->vertex_count;
     const Arc *closing = NULL;
 
-    d->twigs[root] = (Twig){root, root, 1, false};
+    d->twigs[root] = (Twig){root, root, .depth = 1};
     for (Vertex v = 0; v < root; v++)
         attach(d, v, root);
 
@@ -117,14 +132,15 @@ apply_heights(Task *task, Graph *graph, GraphSummary *summary, const Cost *heigh
 
     for (Vertex v = 0; v < graph->vertex_count && own_costs != NULL; v++)
     {
-        if (heights[v] == -INFINITE_COST)
-            return task_fail(task, TASK_TOO_LARGE);
         summary->least_height = cost_min(summary->least_height, heights[v]);
         for_each_arc (arc, &graph->adjacency[FORWARD], v)
         {
+            Cost cost = reweighted_cost(arc->cost, heights[v], heights[arc->head]);
+
+            if (!isfinite(cost))
+                return task_fail(task, TASK_TOO_LARGE);
             own_costs[arc->link] = arc->cost;
-            ((Arc *) arc)->cost =
-                fmax(reweighted_cost(arc->cost, heights[v], heights[arc->head]), 0);
+            ((Arc *) arc)->cost = fmax(cost, 0);
         }
     }
     summary->least_cost = 0;
