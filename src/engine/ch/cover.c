@@ -13,14 +13,15 @@
 #define PHASE "covering paths"
 #define NO_NODE UINT32_MAX
 
-/* The forest has so many nodes for each vertex, and at least enough for all trees of a small graph.
- */
+/* The forest has so many nodes for each vertex, and enough for all trees of a small graph. */
 #define NODES_PER_VERTEX 16
 #define SMALL_GRAPH 1500
 
-/* In a large graph, a tree is left unfinished once so many covered vertices go with each other one.
- */
+/* A large graph's tree is left unfinished at so many covered vertices for each uncovered one. */
 #define COVERED_PER_NODE 3
+
+/* Or when it comes to a covered vertex with more arcs than this, as any other tree may. */
+#define HUB_DEGREE 64
 
 /* A prime, for walking through the roots in a scattered order */
 #define SCATTER UINT64_C(2654435761)
@@ -51,7 +52,7 @@ typedef struct Cover
     uint32_t *importances; /* 0 until chosen */
     uint32_t unchosen;
     uint64_t roots_tried;
-    uint64_t steps;
+    uint64_t steps; /* since the host was asked */
 
     Frontier tree; /* also the queue of the candidates */
     Sprout *sprouts;
@@ -68,8 +69,10 @@ typedef struct Cover
 static bool
 proceed(Cover *c)
 {
-    return ++c->steps % 4096 != 0 ||
-           task_proceed(c->task, PHASE, 1 - (double) c->unchosen / c->graph->vertex_count);
+    if (++c->steps < 4096)
+        return task_ok(c->task);
+    c->steps = 0;
+    return task_proceed(c->task, PHASE, 1 - (double) c->unchosen / c->graph->vertex_count);
 }
 
 /* Returns by how many the uncovered vertices in the queue have grown. */
@@ -84,6 +87,7 @@ scan(Cover *c, Vertex vertex)
         bool was_open = frontier_cost(&c->tree, arc->head) < INFINITE_COST && !head->is_covered;
         Cost cost = frontier_cost(&c->tree, vertex) + arc->cost;
 
+        c->steps++;
         if (!frontier_lower(&c->tree, arc->head, cost, vertex))
             continue;
         frontier_enqueue(&c->tree, arc->head, cost);
@@ -109,7 +113,10 @@ grow(Cover *c, Vertex root)
          settled++)
     {
         Vertex vertex = frontier_settle(&c->tree);
+        ArcRange arcs = adjacency_arcs(&c->graph->adjacency[FORWARD], vertex);
 
+        if (c->sprouts[vertex].is_covered && !is_small && arcs.end - arcs.begin > HUB_DEGREE)
+            break;
         if (!c->sprouts[vertex].is_covered)
         {
             c->sprouts[vertex].size = 1;
