@@ -13,6 +13,7 @@ typedef struct PointReader
 {
     const Graph *graph;
     Point *points;
+    bool has_seen_one; /* if only at a vertex that the graph lacks */
 } PointReader;
 
 static bool
@@ -82,17 +83,20 @@ end_columns(const GraphDef *def, int end)
 static bool
 take_ends(TupleTableSlot *row, void *argument)
 {
-    const PointReader *self = argument;
+    PointReader *self = argument;
 
     slot_getallattrs(row);
     for (int at = 0; at < 6; at += 3)
     {
         const Datum *values = row->tts_values + at;
         const bool *nulls = row->tts_isnull + at;
+        Point point;
 
-        if (!nulls[0] && !nulls[1] && !nulls[2])
-            points_offer(self->points, self->graph, DatumGetInt64(values[0]),
-                         (Point){{DatumGetFloat8(values[1]), DatumGetFloat8(values[2])}});
+        if (nulls[0] || nulls[1] || nulls[2])
+            continue;
+        point = (Point){{DatumGetFloat8(values[1]), DatumGetFloat8(values[2])}};
+        points_offer(self->points, self->graph, DatumGetInt64(values[0]), point);
+        self->has_seen_one |= isfinite(point.at[0]) && isfinite(point.at[1]);
     }
     return true;
 }
@@ -100,18 +104,23 @@ take_ends(TupleTableSlot *row, void *argument)
 const Point *
 coordinates_read(const GraphDef *def, ScanPurpose purpose, const Graph *graph, ServerTask *task)
 {
-    PointReader self = {graph, points_begin(&task->task, graph)};
+    PointReader self = {graph, points_begin(&task->task, graph), false};
     bool has_points;
+    int64 rows;
 
     server_task_check(task, def->name);
     scan_lock(def);
-    scan_table(def, purpose, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)), task,
-               take_ends, &self);
+    rows = scan_table(def, purpose, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)),
+                      task, take_ends, &self);
     has_points = points_complete(&task->task, graph, self.points);
     server_task_check(task, def->name);
-    if (!has_points)
+    if (!has_points && rows > 0 && !self.has_seen_one)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("graph \"%s\" has no coordinates", def->name),
                 errdetail("No row of its table has a line or finite coordinates."));
+
+    /* Changes since the graph was read have taken away all its vertices. */
+    if (!has_points)
+        memset(self.points, 0, graph->vertex_count * sizeof(Point));
     return self.points;
 }

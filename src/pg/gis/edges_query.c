@@ -52,6 +52,8 @@ open_cost(const GraphDef *def, ColumnRole role)
 
     if (def->negative_costs)
         return psprintf("NULLIF(%s::float8, 'Infinity')", cost);
+    if (def->negative_costs)
+        return psprintf("NULLIF(%s::float8, 'Infinity')", cost);
     return psprintf("CASE WHEN %s::float8 >= 0 THEN NULLIF(%s::float8, 'Infinity') END", cost,
                     cost);
 }

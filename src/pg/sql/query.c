@@ -49,12 +49,15 @@ query_vertex_set(FunctionCallInfo fcinfo, int argument, const Router *router, bo
 Cost
 query_check_cost(const Graph *graph, double value, const char *name)
 {
-    bool may_be_negative = graph != NULL && graph->summary->negative_costs && !isinf(value);
+    bool may_be_negative = graph != NULL && graph->summary->negative_costs;
 
     if (isnan(value) || (value < 0 && !may_be_negative))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 isnan(value) ? errmsg("%s must not be NaN", name)
                              : errmsg("%s must not be negative", name));
+    if (value == -INFINITE_COST)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s must not be -Infinity", name));
     return value + 0.0; /* no -0 */
 }
 
