@@ -90,8 +90,7 @@ stays_within(const Components *c, Vertex vertex, const Arc *arc)
     return arc->head != vertex && c->of_vertex[arc->head] == c->of_vertex[vertex];
 }
 
-/* Lists one component, first its triggers and then their trees breadth first.  Returns the former's
- * number. */
+/* Lists a component's triggers, whose number it returns, and then their trees breadth first. */
 static uint32_t
 arrange(const Components *c, Direction direction, const Vertex *members, uint32_t size,
         Vertex *arranged)

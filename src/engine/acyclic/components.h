@@ -16,8 +16,7 @@ typedef struct Station
     uint32_t is_trigger : 1;
 } Station;
 
-/* The graph in one direction, with its vertices numbered by position, so a search reads it in order
- */
+/* The graph in one direction, numbered by position so that a search reads it in order */
 typedef struct Itinerary
 {
     const uint32_t *positions; /* by vertex */

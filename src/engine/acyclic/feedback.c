@@ -50,8 +50,7 @@ free_successors(Peeling *p, Vertex vertex, bool *is_touched)
     }
 }
 
-/* In the first unfinished component, whoever has been waiting longest most likely waits for a
- * cycle. */
+/* In the first unfinished component, whoever has waited longest most likely waits for a cycle. */
 static Vertex
 choose_hub(const Peeling *p, uint32_t position)
 {

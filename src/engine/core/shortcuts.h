@@ -14,8 +14,7 @@ typedef struct Shortcut
 
 extern bool shortcuts_check(const Shortcut *shortcuts, uint32_t count, const Graph *graph);
 
-/* Sets search->route from the first `count` links of search->trace.  Without shortcuts, give NULL.
- */
+/* Sets search->route from the first `count` links of search->trace.  `shortcuts` may be NULL. */
 extern bool shortcuts_unpack(const Shortcut *shortcuts, const Graph *graph, Search *search,
                              Vertex start, uint32_t count);
 

@@ -7,8 +7,7 @@
 
 #define NO_LINK UINT32_MAX
 
-/* Both of those must be clearly shorter, or free arcs and rounding could have each wait for the
- * other. */
+/* Both must be clearly shorter, or with free arcs and rounding each could rely on the other. */
 #define CLEAR_SHARE 1e-6
 
 /* What a search knows of a vertex's way to the root */

@@ -16,9 +16,8 @@
 typedef struct Tiers
 {
     uint32_t levels;
-    const uint32_t
-        *codes; /* by vertex: which part it is in on each level, level 1 in the lowest bits */
-    Adjacency arcs[MAX_LEVELS + 1][2]; /* by tier and Direction */
+    const uint32_t *codes;             /* by vertex: its part on each level, lowest first */
+    Adjacency arcs[MAX_LEVELS + 1][2]; /* by tier and Direction; 0 only while building */
     uint32_t shortcut_count;
     const Shortcut *shortcuts;
 } Tiers;
@@ -32,8 +31,7 @@ tiers_parting(const Tiers *tiers, Vertex a, Vertex b)
     return difference != 0 ? (31 - __builtin_clz(difference)) / CELL_BITS + 1 : 0;
 }
 
-/* Sets the codes for tiers->levels.  Each cell is cut into `fanout` parts.  They belong to the
- * task. */
+/* Sets the codes for tiers->levels.  A cell has `fanout` parts.  They belong to the task. */
 extern bool tiers_partition(Task *task, const Graph *graph, uint32_t fanout, Tiers *tiers);
 
 /* Then adds the rest, which belongs to the task too. */
