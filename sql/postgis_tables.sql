@@ -117,5 +117,13 @@ CREATE INDEX ON downhill USING gist (geom);
 SELECT byway.create_graph('downhill', 'downhill', negative_costs => true);
 SELECT edge, cost FROM byway.directions('downhill', 'POINT(0.5 1)', 'POINT(1 1)');
 
+-- With negative_costs, an edge that is all downhill is open.  Method astar goes by the lines.
+CREATE TABLE hill AS
+SELECT id, source, target, CASE id WHEN 2 THEN -20 ELSE cost END AS cost, geom FROM block;
+SELECT byway.create_graph('hill', 'hill', negative_costs => true);
+SELECT * FROM snap('hill', 'POINT(104 30)');
+SELECT * FROM directions('hill', 'POINT(50 0)', 'POINT(104 50)');
+SELECT byway.cost('hill', 1, 3, 'astar');
+
 DROP SCHEMA "Our GIS" CASCADE;
 \i sql/include/teardown.sql

@@ -102,7 +102,8 @@ DECLARE
     arcs arc[];
 BEGIN
     EXECUTE format($query$
-        SELECT array_agg((id, tail, head, CASE WHEN price >= 0 AND (id = ANY ($2)) IS NOT TRUE
+        SELECT array_agg((id, tail, head, CASE WHEN (price >= 0 OR $3 AND price < 0)
+                                                    AND (id = ANY ($2)) IS NOT TRUE
                                                THEN price ELSE 'Infinity' END)::arc)
         FROM %s, LATERAL (VALUES (source, target, cost::float8, true),
                                  (target, source, reverse_cost, true),
@@ -110,7 +111,7 @@ BEGIN
                                  (source, target, reverse_cost, NOT $1))
                  AS direction (tail, head, price, applies)
         WHERE applies AND (id, source, target) IS NOT NULL
-    $query$, definition.edges) INTO arcs USING definition.directed, avoid;
+    $query$, definition.edges) INTO arcs USING definition.directed, avoid, definition.negative_costs;
     RETURN coalesce(arcs, '{}');
 END
 $$;

@@ -143,7 +143,7 @@ add_arc(Network *network, int64_t tail, int64_t head, Random *random)
         (Edge){id, tail * 37 % 101, head * 37 % 101, {random_below(random, 10), CLOSED}};
 }
 
-/* Arcs that lead up or are loops, and then so many that lead down */
+/* Arcs that lead up or are loops, and so many that lead down, of which half retrace one of those */
 static Network
 nearly_acyclic(uint32_t size, uint32_t descents, Random *random)
 {
@@ -156,6 +156,13 @@ nearly_acyclic(uint32_t size, uint32_t descents, Random *random)
         uint32_t high = low + random_below(random, i < ascents ? 5 : size - low);
 
         add_arc(&network, i < ascents ? low : high, i < ascents ? high : low, random);
+    }
+    for (uint32_t i = ascents; i < ascents + descents; i += 2)
+    {
+        Edge ascent = network.edges[random_below(random, ascents)];
+
+        network.edges[i].source = ascent.target;
+        network.edges[i].target = ascent.source;
     }
     return network;
 }
