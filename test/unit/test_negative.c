@@ -54,6 +54,7 @@ find_cycle(Network network)
 }
 
 /* Tries every path that goes on from `here` and visits no vertex twice. */
+/* NOLINTBEGIN(misc-no-recursion): ten calls deep at most */
 static bool
 returns_cheaper(const Reference *reference, size_t home, size_t here, double cost, uint32_t visited)
 {
@@ -69,6 +70,7 @@ returns_cheaper(const Reference *reference, size_t home, size_t here, double cos
     }
     return false;
 }
+/* NOLINTEND(misc-no-recursion) */
 
 TEST(a_negative_cycle_is_found_and_the_named_edge_is_on_one)
 {

@@ -17,7 +17,7 @@ typedef struct Bound
 } Bound;
 
 /* The arrays belong to the task. */
-extern bool bound_build(Task *task, const Graph *graph, const Point *points, Bound *bound);
+extern bool bound_build(Task *task, const Graph *graph, const Point *given, Bound *bound);
 
 /* An image may say that there is none. */
 extern void bound_write(const Bound *bound, const Graph *graph, ImageWriter *writer);
