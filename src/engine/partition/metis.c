@@ -39,7 +39,10 @@ enter_metis(Task *task, const Skeleton *skeleton, Belongings *belongings)
     sigset_t terminate;
 
     if (items * BYTES_PER_ITEM > task->memory_limit - task->memory_used)
-        return task_fail(task, TASK_MEMORY_LIMIT);
+    {
+        task_fail(task, TASK_MEMORY_LIMIT);
+        return false;
+    }
 
     sigemptyset(&terminate);
     sigaddset(&terminate, SIGTERM);

@@ -64,6 +64,7 @@ extern uint64 catalog_row_version(HeapTuple tuple);
 /* Pushes the snapshot that a new command would get, which sees this transaction's writes so far. */
 extern void catalog_push_snapshot(void);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there are only ever a few */
 typedef struct SqlValue
 {
     Oid type;
