@@ -29,10 +29,16 @@ RETURN methods_without_index() || index_methods();
 
 -- Those of the methods that a graph can run
 CREATE FUNCTION methods_for(graph text, methods text[] = all_methods()) RETURNS text[]
-LANGUAGE sql STABLE SECURITY DEFINER AS $$
-    SELECT array_agg(method) FROM unnest(methods) AS method
-    WHERE method NOT IN ('astar', 'containers')
-       OR (SELECT num_nonnulls(x1_column, geom_column) > 0 FROM byway._graph WHERE name = graph)
+LANGUAGE plpgsql STABLE SECURITY DEFINER AS $$
+DECLARE
+    plain text[] := array_remove(array_remove(methods, 'astar'), 'containers');
+BEGIN
+    IF plain = methods THEN
+        RETURN methods;
+    END IF;
+    RETURN (SELECT CASE WHEN num_nonnulls(x1_column, geom_column) > 0 THEN methods ELSE plain END
+            FROM byway._graph WHERE name = graph);
+END
 $$;
 
 --

@@ -45,7 +45,11 @@ sub test_write
 	is(sql($FIRST_COST), $after, "the answer is exact right after $ending PREPARED");
 	await_value('SELECT 1 FROM byway._change HAVING count(*) = 0');
 	is(sql("SELECT byway.cost('roads', 0, 1, 'ch')"), $after, 'the index follows');
-	is(sql("SELECT * FROM byway.verify('roads', 20)") . leftovers(), '', 'all is sound');
+	is(sql("SELECT * FROM byway.verify('roads', 20)"), '', 'all is sound');
+
+	# A query that overlaps a refresh may leave the files of its images to the next build.
+	sql("SELECT byway.reindex('roads'); SELECT byway.wait('roads')");
+	is(leftovers(), '', 'nothing is left');
 	return;
 }
 

@@ -165,7 +165,9 @@ record_error(const GraphDef *def, const Job *job, const ErrorData *error)
                             def->name, error->message));
 }
 
-/* A job that did not get to commit, in this attempt or an earlier one, may have made cache files.
+/*
+ * A job that did not get to commit, in this attempt or an earlier one, may have made cache files.
+ * And until one has committed, queries may make those of the superseded images again.
  */
 static void
 remove_leftovers(void)
@@ -199,6 +201,7 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
         start_job(def, job);
         while (!attempt_build(def, job))
             continue;
+        remove_leftovers();
     }
     PG_CATCH();
     {
