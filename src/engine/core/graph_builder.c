@@ -51,8 +51,16 @@ reserve_edge(GraphBuilder *builder)
 static Vertex
 vertex_named(GraphBuilder *builder, int64_t id)
 {
-    Vertex *slot = &builder->slots[id_table_slot(&builder->vertex_by_id, builder->vertex_ids, id)];
+    const LooseArc *last = builder->arc_count > 0 ? &builder->arcs[builder->arc_count - 1] : NULL;
+    Vertex *slot;
 
+    /* Rows tend to follow a road, and this spares two cache misses. */
+    if (last != NULL && builder->vertex_ids[last->tail] == id)
+        return last->tail;
+    if (last != NULL && builder->vertex_ids[last->head] == id)
+        return last->head;
+
+    slot = &builder->slots[id_table_slot(&builder->vertex_by_id, builder->vertex_ids, id)];
     if (*slot == NO_VERTEX)
     {
         *slot = builder->vertex_count++;

@@ -128,12 +128,14 @@ sweep_tree(Reach *reach, Finder finder, Search *search)
     return reach->count == expected;
 }
 
-/* A vertex is listed after its ancestors. */
+/* A vertex is listed after its ancestors.  In the method's own order, those mostly come first
+ * anyway. */
 static void
 grow_by_method(Reach *reach, Finder finder, Search *search)
 {
     Numbering numbering = finder.method->numbering(finder.view, reach->direction);
     Frontier *tree = &search->frontiers[reach->direction];
+    bool is_large;
 
     reach->names = numbering.vertices;
     search->settled = search->relaxed = reach->count = 0;
@@ -149,12 +151,15 @@ grow_by_method(Reach *reach, Finder finder, Search *search)
         return;
 
     memset(search->marks, 0, (finder.graph->vertex_count / 64 + 1) * sizeof(uint64_t));
-    for (uint32_t i = 0; i < tree->reached_count; i++)
+    is_large = tree->reached_count > finder.graph->vertex_count / LARGE_TREE_SHARE;
+    for (uint32_t i = 0; i < (is_large ? finder.graph->vertex_count : tree->reached_count); i++)
     {
+        Vertex next = is_large ? i : tree->reached[i];
         uint32_t depth = 0;
 
-        for (Vertex v = tree->reached[i];
-             v != NO_VERTEX && !((search->marks[v / 64] >> (v % 64)) & 1);
+        if (frontier_cost(tree, next) == INFINITE_COST)
+            continue;
+        for (Vertex v = next; v != NO_VERTEX && !((search->marks[v / 64] >> (v % 64)) & 1);
              v = tree->labels[v].parent)
         {
             search->marks[v / 64] |= UINT64_C(1) << (v % 64);
