@@ -44,9 +44,10 @@ sql(q{
 	ORDER BY km DESC LIMIT 1;
 });
 
-for my $how ('without an index', 'with ch')
+for my $how ('without an index', 'with acyclic', 'with ch')
 {
-	sql("SELECT byway.create_index('river', background => false)") if $how eq 'with ch';
+	my ($method) = $how =~ /^with (\w+)/;
+	sql("SELECT byway.create_index('river', '$method', background => false)") if $method;
 	is( sql(q{
 			SELECT count(*) > 10000, count(*) FILTER (
 			    WHERE (abs(byway.cost('river', above, below) - km) < 1e-9) IS NOT TRUE
@@ -64,6 +65,12 @@ for my $how ('without an index', 'with ch')
 		'',
 		"all that is upstream of each vertex is found, $how");
 }
+
+is( sql(q{
+		SELECT count(cost) > 10000, sum(settled)
+		FROM flows, byway.explain('river', above, below, 'acyclic')}),
+	't|0',
+	'method acyclic takes nothing from a queue');
 
 is( sql(q{
 		SELECT GeometryType(line), ST_SRID(line) = ST_SRID(spring),
