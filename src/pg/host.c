@@ -156,3 +156,17 @@ server_task_check(ServerTask *server_task, const char *graph_name)
             report_damage(graph_name, "A route could not be read off.");
     }
 }
+
+const void *
+server_task_build_view(ServerTask *server_task, const Method *method, const BuildInput *input,
+                       const char *graph_name)
+{
+    void *view = MemoryContextAlloc(server_task->context, method->view_size);
+    Image image;
+
+    if (method_build(method, &server_task->task, input, &image))
+        task_keep_only(&server_task->task, image.bytes);
+    server_task_check(server_task, graph_name);
+    method_attach(method, view, input->graph, image);
+    return view;
+}

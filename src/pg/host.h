@@ -7,7 +7,7 @@
 #ifndef BYWAY_HOST_H
 #define BYWAY_HOST_H
 
-#include "engine/core/task.h"
+#include "engine/method.h"
 
 /* Hears of progress, and may raise an error to stop the work. */
 typedef void (*ProgressHook)(const char *phase, double done);
@@ -30,6 +30,13 @@ extern void server_task_destroy(ServerTask *server_task);
 
 /* If the task has failed, makes it usable again and raises the reason. */
 extern void server_task_check(ServerTask *server_task, const char *graph_name);
+
+/*
+ * Builds an index that is not to be stored, and returns its view, which lasts as long as the task.
+ * All else that the task has allocated goes.
+ */
+extern const void *server_task_build_view(ServerTask *server_task, const Method *method,
+                                          const BuildInput *input, const char *graph_name);
 
 /* Raises the error for stored data that contradict themselves. */
 extern void report_damage(const char *graph_name, const char *detail) __attribute__((noreturn));

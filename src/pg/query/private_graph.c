@@ -41,7 +41,7 @@ typedef struct Copy
     uint64 serial;
     Graph graph;
     const Method *method; /* of its index, if it has one */
-    void *view;
+    const void *view;
 } Copy;
 
 static Copy copies[MAX_COPIES];
@@ -182,7 +182,6 @@ private_graph_index(const GraphState *state, const StoredImage *index)
     Copy *copy = find_copy(state->def->id);
     ServerTask *task;
     BuildInput input;
-    Image image;
 
     if (copy->method == method)
         return copy->view;
@@ -191,12 +190,7 @@ private_graph_index(const GraphState *state, const StoredImage *index)
     input.graph = &copy->graph;
     input.previous = mapping_index_of(state, index);
     task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
-    if (method_build(method, &task->task, &input, &image))
-        task_keep_only(&task->task, image.bytes);
-    server_task_check(task, state->def->name);
-
-    copy->view = MemoryContextAlloc(task->context, method->view_size);
-    method_attach(method, copy->view, &copy->graph, image);
+    copy->view = server_task_build_view(task, method, &input, state->def->name);
     MemoryContextSetParent(task->context, copy->task->context);
     copy->method = method;
     return copy->view;

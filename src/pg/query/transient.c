@@ -13,7 +13,7 @@ typedef struct Transient
     ServerTask *task; /* NULL if the slot is free */
     const Method *method;
     uint64 identity;
-    void *view;
+    const void *view;
 } Transient;
 
 static Transient kept[MAX_KEPT];
@@ -51,7 +51,6 @@ transient_view(const GraphDef *def, const Method *method, const Graph *graph, ui
     BuildInput input = method_default_input(method, &stored);
     Transient fresh = {.method = method, .identity = identity};
     Transient *slot;
-    Image image;
 
     if (method_needs_points(method, &input))
         coordinates_check(def, method);
@@ -67,11 +66,7 @@ transient_view(const GraphDef *def, const Method *method, const Graph *graph, ui
     fresh.task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
     if (method_needs_points(method, &input))
         input.points = read_points(def, &stored, fresh.task);
-    if (method_build(method, &fresh.task->task, &input, &image))
-        task_keep_only(&fresh.task->task, image.bytes);
-    server_task_check(fresh.task, def->name);
-    fresh.view = MemoryContextAlloc(fresh.task->context, method->view_size);
-    method_attach(method, fresh.view, &stored, image);
+    fresh.view = server_task_build_view(fresh.task, method, &input, def->name);
     MemoryContextSetParent(fresh.task->context, TopMemoryContext);
 
     slot = &kept[next_victim++ % MAX_KEPT];
