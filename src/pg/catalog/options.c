@@ -34,18 +34,18 @@ options_index_method(const char *name)
 }
 
 const Method *
-options_query_method(const char *name)
+options_query_method(const text *name)
 {
-    int position;
-
-    if (strcmp(name, "auto") == 0)
+    if (wording_is(name, "auto"))
         return NULL;
-    position = method_lookup(name);
-    if (position < 0)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("unknown method \"%s\"", name),
-                errhint("Valid methods: %s.", method_names(false)));
-    return methods[position];
+    for (int i = 0; i < method_count; i++)
+    {
+        if (wording_is(name, methods[i]->name))
+            return methods[i];
+    }
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("unknown method \"%s\"", text_to_cstring(name)),
+            errhint("Valid methods: %s.", method_names(false)));
 }
 
 static int

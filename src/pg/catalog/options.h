@@ -8,7 +8,7 @@
 
 /* These raise an error that lists the valid names.  A query's "auto" is returned as NULL. */
 extern const Method *options_index_method(const char *name);
-extern const Method *options_query_method(const char *name);
+extern const Method *options_query_method(const text *name);
 
 /* Validates the index's options, and returns them with the defaults for the rest. */
 extern BuildInput options_parse(const IndexDef *index);

@@ -56,12 +56,15 @@ find_written(int32 graph)
 bool
 flight_is_visible(int32 graph, const List *members)
 {
-    const Written *note = find_written(graph);
+    const Written *note;
     ListCell *cell;
 
+    if (!TransactionIdIsValid(GetTopTransactionIdIfAny()))
+        return false;
+
     /* A statement does not see its own rows. */
-    if (!TransactionIdIsValid(GetTopTransactionIdIfAny()) ||
-        (note != NULL && note->takeoff == GetActiveSnapshot()->curcid))
+    note = find_written(graph);
+    if (note != NULL && note->takeoff == GetActiveSnapshot()->curcid)
         return false;
 
     foreach (cell, members)

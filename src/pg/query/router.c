@@ -25,6 +25,12 @@ typedef struct Request
     bool write_in_flight; /* then nothing stored or logged is current */
 } Request;
 
+/*
+ * Counts the times that a router has been worked out.  That may displace whatever private data an
+ * earlier one points to, so only those that rest on stored images alone outlast their turn.
+ */
+static uint64 turn = 1;
+
 static bool
 serves(const Method *method, Need need)
 {
@@ -161,16 +167,11 @@ read_table(Request request, const text *graph_name, const Method *method)
 static Router
 use_index_as_it_is(const Request *request, const StoredImage *index)
 {
-    GraphUse *use = request->use;
-    const GraphDef *def = use->state->def;
-    const Graph *graph = mapping_graph(def, state_graph_of_epoch(use->state, index->epoch));
-    Router router = {def->name, graph, index->method, mapping_index(def, index, graph),
-                     .stale = !is_current(request, index)};
+    const GraphState *state = request->use->state;
+    const Graph *graph = mapping_graph(state->def, state_graph_of_epoch(state, index->epoch));
 
-    use->requested = request->method;
-    use->need = request->need;
-    use->router = request->write_in_flight ? (Router){0} : router;
-    return router;
+    return (Router){state->def->name, graph, index->method, mapping_index(state->def, index, graph),
+                    .stale = !is_current(request, index)};
 }
 
 /* NULL if it takes another way to be exact, and that is allowed. */
@@ -194,29 +195,41 @@ choose_index(const Request *request)
     return NULL;
 }
 
-Router
-router_choose(const text *graph_name, const Method *requested, Need need)
+static pg_noinline Router
+work_out_router(Request request, const text *graph_name)
 {
-    GraphUse *use = statement_use_graph(graph_name);
-    const GraphDef *def = use->state->def;
-    Request request = {use, requested, need, flight_is_visible(def->id, use->state->watch.members)};
-    Router router = {.graph_name = def->name};
+    const GraphDef *def = request.use->state->def;
+    Router router = {.graph_name = def->name,
+                     .method =
+                         request.method != NULL ? request.method : method_fastest_without_index()};
     const StoredImage *index;
 
-    if (use->router.graph != NULL && use->requested == requested && use->need == need &&
-        !request.write_in_flight)
-        return use->router;
-
+    turn++;
     live_graph_sweep();
-    router.method = requested != NULL ? requested : method_fastest_without_index();
     if ((index = choose_index(&request)) != NULL)
         router = use_index_as_it_is(&request, index);
     else if (!try_log(&request, &router))
         return read_table(request, graph_name, router.method);
 
-    if (!router.stale && requested == NULL)
+    if (!router.stale && request.method == NULL)
         private_graph_discard(def->id);
+    if (!request.write_in_flight)
+        request.use->choice =
+            (Choice){request.method, request.need, index != NULL ? PG_UINT64_MAX : turn, router};
     return router;
+}
+
+Router
+router_choose(const text *graph_name, const Method *requested, Need need)
+{
+    GraphUse *use = statement_use_graph(graph_name);
+    const Choice *choice = &use->choice;
+    bool write_in_flight = flight_is_visible(use->state->def->id, use->state->watch.members);
+
+    if (choice->last_turn >= turn && choice->requested == requested && choice->need == need &&
+        !write_in_flight)
+        return choice->router;
+    return work_out_router((Request){use, requested, need, write_in_flight}, graph_name);
 }
 
 void

@@ -18,6 +18,7 @@
 #include "pg/query/statement.h"
 #include "pg/query/transient.h"
 #include "pg/store/mapping.h"
+#include "pg/wording.h"
 
 /* A loop over ever new graphs starts afresh after so many. */
 #define MAX_USES 64
@@ -67,7 +68,7 @@ same_viewpoint(const Viewpoint *a, const Viewpoint *b)
             memcmp(a->running, b->running, a->running_count * sizeof(TransactionId)) == 0);
 }
 
-static void
+static pg_noinline void
 start_afresh(const Viewpoint *present)
 {
     size_t running_size = present->running_count * sizeof(TransactionId);
@@ -89,7 +90,7 @@ start_afresh(const Viewpoint *present)
     is_valid = true;
 }
 
-static GraphUse *
+static pg_noinline GraphUse *
 look_up(const text *name)
 {
     MemoryContext caller_context = MemoryContextSwitchTo(context);
@@ -110,7 +111,6 @@ GraphUse *
 statement_use_graph(const text *name)
 {
     Viewpoint present = present_viewpoint();
-    size_t length = VARSIZE_ANY_EXHDR(name);
     ListCell *cell;
 
     /* This query could take away the graph that the other is working on. */
@@ -124,9 +124,8 @@ statement_use_graph(const text *name)
     foreach (cell, uses)
     {
         GraphUse *use = lfirst(cell);
-        const char *known = use->state->def->name;
 
-        if (strncmp(known, VARDATA_ANY(name), length) == 0 && known[length] == '\0')
+        if (wording_is(name, use->state->def->name))
             return use;
     }
     return look_up(name);

@@ -26,16 +26,21 @@ typedef struct Router
     bool stale; /* it does not reflect the table */
 } Router;
 
+/* A router that router.c keeps for the next query of the same kind */
+typedef struct Choice
+{
+    const Method *requested;
+    Need need;
+    uint64 last_turn; /* in which it is valid; 0 if there is none */
+    Router router;
+} Choice;
+
 typedef struct GraphUse
 {
     GraphState *state;
     bool sees_all_rows;
     uint64 serial; /* differs for each statement and graph */
-
-    /* The last choice, kept by router.c if it rests on stored images */
-    const Method *requested;
-    Need need;
-    Router router;
+    Choice choice;
 } GraphUse;
 
 extern void statement_init(void);

@@ -11,27 +11,33 @@ static Search search;
 void
 workspace_check(const Router *router)
 {
-    server_task_check(search_task, router->graph_name);
+    if (!task_ok(&search_task->task))
+        server_task_check(search_task, router->graph_name);
 }
 
-Search *
-workspace_get(const Router *router)
+static pg_noinline void
+enlarge(const Router *router, uint32 needed)
 {
-    uint32_t needed = method_extent(router->method, router_finder(router).view, router->graph);
-
     if (search_task == NULL)
     {
         search_task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
         search_task->is_sparse = true;
     }
-    if (search.capacity >= needed)
-        return &search;
 
     /* Some slack, so that a table that is growing does not get a new workspace for each row. */
     task_end(&search_task->task);
     if (!search_init(&search, &search_task->task, needed + needed / 64))
         search.capacity = 0;
     workspace_check(router);
+}
+
+Search *
+workspace_get(const Router *router)
+{
+    uint32 needed = method_extent(router->method, router_finder(router).view, router->graph);
+
+    if (unlikely(search.capacity < needed || search_task == NULL))
+        enlarge(router, needed);
     return &search;
 }
 

@@ -30,13 +30,11 @@ argument_name(FunctionCallInfo fcinfo, int number)
     return names[number];
 }
 
-Datum
-argument_required(FunctionCallInfo fcinfo, int number)
+void
+argument_refuse_null(FunctionCallInfo fcinfo, int number)
 {
-    if (PG_ARGISNULL(number))
-        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                errmsg("argument \"%s\" must not be null", argument_name(fcinfo, number)));
-    return PG_GETARG_DATUM(number);
+    ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+            errmsg("argument \"%s\" must not be null", argument_name(fcinfo, number)));
 }
 
 char *
@@ -59,12 +57,6 @@ argument_ids(FunctionCallInfo fcinfo, int number, int *count)
 
     *count = array != NULL ? (int) ((ARR_SIZE(array) - ARR_DATA_OFFSET(array)) / sizeof(int64)) : 0;
     return array != NULL ? (int64_t *) ARR_DATA_PTR(array) : NULL;
-}
-
-bool
-argument_flag(FunctionCallInfo fcinfo, int number)
-{
-    return !PG_ARGISNULL(number) && PG_GETARG_BOOL(number);
 }
 
 void

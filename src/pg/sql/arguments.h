@@ -8,8 +8,17 @@
 
 #include "pg/catalog/definition.h"
 
+extern void argument_refuse_null(FunctionCallInfo fcinfo, int number) __attribute__((noreturn));
+
 /* Raises an error that names the argument if it is null. */
-extern Datum argument_required(FunctionCallInfo fcinfo, int number);
+static inline Datum
+argument_required(FunctionCallInfo fcinfo, int number)
+{
+    if (PG_ARGISNULL(number))
+        argument_refuse_null(fcinfo, number);
+    return PG_GETARG_DATUM(number);
+}
+
 extern char *argument_string(FunctionCallInfo fcinfo, int number);
 
 /* NULL if it is null. */
@@ -19,7 +28,11 @@ extern char *argument_optional_string(FunctionCallInfo fcinfo, int number);
 extern int64_t *argument_ids(FunctionCallInfo fcinfo, int number, int *count);
 
 /* Null counts as false. */
-extern bool argument_flag(FunctionCallInfo fcinfo, int number);
+static inline bool
+argument_flag(FunctionCallInfo fcinfo, int number)
+{
+    return !PG_ARGISNULL(number) && PG_GETARG_BOOL(number);
+}
 
 /*
  * The graph that the first argument names, for a function that changes it: checks that the

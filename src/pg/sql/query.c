@@ -8,10 +8,11 @@
 Router
 query_router(FunctionCallInfo fcinfo, int method_argument, Need need)
 {
-    const char *method = argument_optional_string(fcinfo, method_argument);
+    const Method *method = PG_ARGISNULL(method_argument)
+                               ? NULL
+                               : options_query_method(PG_GETARG_TEXT_PP(method_argument));
 
-    return router_choose(DatumGetTextPP(argument_required(fcinfo, 0)),
-                         method != NULL ? options_query_method(method) : NULL, need);
+    return router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), method, need);
 }
 
 #define ST_SORT sort_ids
