@@ -284,13 +284,18 @@ COMMENT ON VIEW byway.jobs IS 'present and recent builds for the graphs that you
 -- Queries
 --
 
+-- Tells the planner how many rows to expect, and has it read them by a node of byway's own.
+CREATE FUNCTION byway._plan_query(internal) RETURNS internal
+    AS 'MODULE_PATHNAME', 'byway_plan_query' LANGUAGE c STRICT;
+
 CREATE FUNCTION byway.route(
     graph text, start_vid bigint, end_vid bigint,
     method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL,
     OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
     OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_route' LANGUAGE c STABLE PARALLEL SAFE COST 2000 ROWS 100;
+    AS 'MODULE_PATHNAME', 'byway_route' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 2000 ROWS 100;
 COMMENT ON FUNCTION byway.route IS 'a shortest path, one row for each vertex';
 
 CREATE FUNCTION byway.cost(
@@ -313,14 +318,16 @@ CREATE FUNCTION byway.search_space(
     method text = 'auto', missing_ok boolean = false, avoid bigint[] = NULL,
     OUT node bigint, OUT edge bigint, OUT forward boolean, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_search_space' LANGUAGE c STABLE PARALLEL SAFE COST 2000;
+    AS 'MODULE_PATHNAME', 'byway_search_space' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 2000;
 COMMENT ON FUNCTION byway.search_space IS 'the vertices that a query settles';
 
 CREATE FUNCTION byway.regions(
     graph text, method text = 'arcflags',
     OUT node bigint, OUT region integer, OUT subregion integer)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_regions' LANGUAGE c STABLE PARALLEL SAFE COST 2000 ROWS 100000;
+    AS 'MODULE_PATHNAME', 'byway_regions' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 2000 ROWS 100000;
 COMMENT ON FUNCTION byway.regions IS 'the region that an index has put each vertex in';
 
 CREATE FUNCTION byway.routes(
@@ -329,7 +336,8 @@ CREATE FUNCTION byway.routes(
     OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
     OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_routes' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'byway_routes' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000;
 COMMENT ON FUNCTION byway.routes IS 'a shortest path from each start to each end';
 
 CREATE FUNCTION byway.cost_matrix(
@@ -337,7 +345,8 @@ CREATE FUNCTION byway.cost_matrix(
     method text = 'auto', missing_ok boolean = false,
     OUT start_vid bigint, OUT end_vid bigint, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_cost_matrix' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'byway_cost_matrix' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000;
 COMMENT ON FUNCTION byway.cost_matrix IS 'the cost from each start to each end';
 
 CREATE FUNCTION byway.nearest(
@@ -345,7 +354,8 @@ CREATE FUNCTION byway.nearest(
     method text = 'auto', missing_ok boolean = false,
     OUT start_vid bigint, OUT end_vid bigint, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_nearest' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5;
+    AS 'MODULE_PATHNAME', 'byway_nearest' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000 ROWS 5;
 COMMENT ON FUNCTION byway.nearest IS 'the k ends that cost least to reach';
 
 CREATE FUNCTION byway.route_via(
@@ -355,7 +365,8 @@ CREATE FUNCTION byway.route_via(
     OUT start_vid bigint, OUT end_vid bigint, OUT node bigint, OUT edge bigint,
     OUT cost float8, OUT agg_cost float8, OUT route_agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_route_via' LANGUAGE c STABLE PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'byway_route_via' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000;
 COMMENT ON FUNCTION byway.route_via IS 'a shortest path through vertices in a given order';
 
 CREATE FUNCTION byway.reachable(
@@ -364,7 +375,8 @@ CREATE FUNCTION byway.reachable(
     OUT start_vid bigint, OUT pred bigint, OUT node bigint,
     OUT edge bigint, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_reachable' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5000;
+    AS 'MODULE_PATHNAME', 'byway_reachable' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000 ROWS 5000;
 COMMENT ON FUNCTION byway.reachable IS 'the vertices within a cost, each from its nearest start';
 
 CREATE FUNCTION byway.route_on_edges(
@@ -373,7 +385,8 @@ CREATE FUNCTION byway.route_on_edges(
     OUT seq integer, OUT path_seq integer, OUT start_vid bigint, OUT end_vid bigint,
     OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_route_on_edges' LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 100;
+    AS 'MODULE_PATHNAME', 'byway_route_on_edges' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 5000 ROWS 100;
 COMMENT ON FUNCTION byway.route_on_edges IS 'a shortest path between two points on edges';
 
 --
@@ -388,7 +401,8 @@ CREATE FUNCTION byway._stretches_between(
     OUT edge bigint, OUT source bigint, OUT target bigint,
     OUT from_fraction float8, OUT to_fraction float8, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_stretches_between' LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 100;
+    AS 'MODULE_PATHNAME', 'byway_stretches_between' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 5000 ROWS 100;
 
 -- All that can be entered within max_cost, each to its end, however much that costs.
 CREATE FUNCTION byway._stretches_from(
@@ -397,7 +411,8 @@ CREATE FUNCTION byway._stretches_from(
     OUT edge bigint, OUT source bigint, OUT target bigint,
     OUT from_fraction float8, OUT to_fraction float8, OUT cost float8, OUT agg_cost float8)
 RETURNS SETOF record
-    AS 'MODULE_PATHNAME', 'byway_stretches_from' LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 5000;
+    AS 'MODULE_PATHNAME', 'byway_stretches_from' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 10000 ROWS 5000;
 
 --
 -- Rights, whatever default privileges the installing role has set

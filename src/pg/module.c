@@ -8,6 +8,7 @@
 #include "pg/changes/writer.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/statement.h"
+#include "pg/results/planner.h"
 #include "pg/settings.h"
 
 PG_MODULE_MAGIC;
@@ -24,4 +25,5 @@ _PG_init(void)
     writer_init();
     launcher_init();
     statement_init();
+    planner_init();
 }

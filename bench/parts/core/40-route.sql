@@ -7,7 +7,7 @@ SELECT bench.record(
 
 -- Here every route also pays for a snapshot, for starting the executor, and for whatever byway
 -- checks once a statement. PL/pgSQL keeps the plan, as a driver does for a prepared statement.
-DO $$
+CREATE FUNCTION bench.seconds_a_statement() RETURNS float8 LANGUAGE plpgsql AS $$
 DECLARE
     started timestamptz := clock_timestamp();
     pair record;
@@ -17,10 +17,12 @@ BEGIN
         PERFORM max(agg_cost) FROM byway.route('roads', pair.source, pair.target);
         calls := calls + 1;
     END LOOP;
-    PERFORM bench.record('route, one statement each', bench.seconds_since(started) / calls,
-                         peer => 'pgr_dijkstra', at_most => 1.0 / 4000);
+    RETURN bench.seconds_since(started) / calls;
 END
 $$;
+
+SELECT bench.record('route, one statement each', bench.seconds_a_statement(),
+                    peer => 'pgr_dijkstra', at_most => 1.0 / 4000);
 
 SELECT bench.record(
     'cost, many in one statement',

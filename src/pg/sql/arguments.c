@@ -96,14 +96,3 @@ argument_own_graph(FunctionCallInfo fcinfo, LOCKMODE mode, bool missing_ok)
         LockRelationOid(locked, mode);
     }
 }
-
-void
-result_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
-{
-    static bool no_nulls[16];
-    const ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
-
-    Assert(result->setDesc->natts <= lengthof(no_nulls));
-    tuplestore_putvalues(result->setResult, result->setDesc, values,
-                         nulls != NULL ? nulls : no_nulls);
-}

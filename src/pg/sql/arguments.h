@@ -1,5 +1,5 @@
 /*
- * Reading the arguments of SQL functions, and returning rows from them.
+ * Reading the arguments of SQL functions.
  */
 #ifndef BYWAY_ARGUMENTS_H
 #define BYWAY_ARGUMENTS_H
@@ -42,8 +42,5 @@ extern GraphDef *argument_own_graph(FunctionCallInfo fcinfo, LOCKMODE mode, bool
 
 /* Raises an error unless the function being called may write. */
 extern void check_writable(FunctionCallInfo fcinfo);
-
-/* Adds a row to the result that InitMaterializedSRF() began.  `nulls` may be NULL. */
-extern void result_add_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
 
 #endif

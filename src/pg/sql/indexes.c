@@ -3,7 +3,6 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
@@ -15,6 +14,7 @@
 #include "pg/jobs/build.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/router.h"
+#include "pg/results/result.h"
 #include "pg/sql/arguments.h"
 #include "pg/store/cache_file.h"
 
@@ -150,13 +150,13 @@ byway_reindex(PG_FUNCTION_ARGS)
     bool background = DatumGetBool(argument_required(fcinfo, 2));
     const Agenda *agenda = present_agenda(def);
     TimestampTz now = GetCurrentTimestamp();
+    ResultSet result = result_begin(fcinfo);
     ListCell *cell;
 
     definition_check_intact(def);
     if (only != NULL && agenda_target(agenda, only) == NULL)
         report_no_index(ERROR, def, only);
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     foreach (cell, agenda->targets)
     {
         const Method *method = ((Target *) lfirst(cell))->method;
@@ -165,7 +165,7 @@ byway_reindex(PG_FUNCTION_ARGS)
         if (only != NULL && method != only)
             continue;
         job = Int64GetDatum(order_build(agenda->state, method, now, background));
-        result_add_row(fcinfo, &job, NULL);
+        result_add_row(result, &job, NULL);
     }
     return (Datum) 0;
 }

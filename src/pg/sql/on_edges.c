@@ -4,12 +4,12 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/float.h"
 
 #include "engine/many/reach.h"
 #include "engine/many/spot.h"
+#include "pg/results/path.h"
 #include "pg/sql/query.h"
 
 /* A part of an edge, in the direction of travel */
@@ -100,7 +100,7 @@ typedef struct Journey
     Stretch tail;
 } Journey;
 
-/* Begins the result.  False if there is no way. */
+/* False if there is no way. */
 static bool
 find_journey(FunctionCallInfo fcinfo, const Router *router, bool has_ends, bool missing_ok,
              Journey *journey)
@@ -112,7 +112,6 @@ find_journey(FunctionCallInfo fcinfo, const Router *router, bool has_ends, bool 
     Search *search = workspace_get(router);
     Passage way;
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (!has_start || !has_end)
         return false;
     spot_find_passage(router_finder(router), search, start, end, &way);
@@ -137,7 +136,7 @@ byway_route_on_edges(PG_FUNCTION_ARGS)
 {
     Router router = query_router(fcinfo, 5, NEED_ROUTE);
     const Graph *graph = router.graph;
-    PathWriter writer = {.fcinfo = fcinfo};
+    PathWriter writer = {.result = result_begin(fcinfo)};
     Journey j;
 
     if (!find_journey(fcinfo, &router, false, argument_flag(fcinfo, 6), &j))
@@ -156,7 +155,7 @@ byway_route_on_edges(PG_FUNCTION_ARGS)
 
 /* Returns the cost at its end. */
 static Cost
-add_stretch(FunctionCallInfo fcinfo, const Graph *graph, Stretch stretch, Cost cost_so_far)
+add_stretch(ResultSet result, const Graph *graph, Stretch stretch, Cost cost_so_far)
 {
     Datum row[] = {Int64GetDatum(stretch.edge_id),
                    Int64GetDatum(graph_vertex_id(graph, stretch.ends[0])),
@@ -167,7 +166,7 @@ add_stretch(FunctionCallInfo fcinfo, const Graph *graph, Stretch stretch, Cost c
                    Float8GetDatum(cost_so_far)};
 
     CHECK_FOR_INTERRUPTS();
-    result_add_row(fcinfo, row, NULL);
+    result_add_row(result, row, NULL);
     return cost_so_far + stretch.cost;
 }
 
@@ -177,6 +176,7 @@ byway_stretches_between(PG_FUNCTION_ARGS)
 {
     Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_ROUTE);
     const Graph *graph = router.graph;
+    ResultSet result = result_begin(fcinfo);
     uint32 length;
     Cost cost = 0;
     Journey j;
@@ -186,11 +186,11 @@ byway_stretches_between(PG_FUNCTION_ARGS)
 
     length = j.route != NULL ? j.route->length : 0;
     if (has_length(j.head) || (length == 0 && !has_length(j.tail)))
-        cost = add_stretch(fcinfo, graph, j.head, cost);
+        cost = add_stretch(result, graph, j.head, cost);
     for (uint32 i = 0; i < length; i++)
-        cost = add_stretch(fcinfo, graph, stretch_of_link(graph, j.route->links[i]), cost);
+        cost = add_stretch(result, graph, stretch_of_link(graph, j.route->links[i]), cost);
     if (has_length(j.tail))
-        add_stretch(fcinfo, graph, j.tail, cost);
+        add_stretch(result, graph, j.tail, cost);
     return (Datum) 0;
 }
 
@@ -205,9 +205,9 @@ byway_stretches_from(PG_FUNCTION_ARGS)
     Origin origins[2];
     Reach reach = {origins, .limit = query_check_cost(graph, max_cost, "max_cost")};
     Search *search = workspace_get(&router);
+    ResultSet result = result_begin(fcinfo);
     Spot spot;
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (!read_spot(fcinfo, 1, true, &router, false, &spot))
         return (Datum) 0;
 
@@ -217,7 +217,7 @@ byway_stretches_from(PG_FUNCTION_ARGS)
 
         origins[reach.origin_count++] = (Origin){spot.ends[end], stretch.cost};
         if (spot_vertex(&spot) == NO_VERTEX && stretch.cost < INFINITE_COST)
-            add_stretch(fcinfo, graph, stretch, 0);
+            add_stretch(result, graph, stretch, 0);
     }
     reach_find(&reach, router_finder(&router), search);
     workspace_check(&router);
@@ -228,7 +228,7 @@ byway_stretches_from(PG_FUNCTION_ARGS)
         ArcRange arcs = graph_arcs(graph, FORWARD, reached.vertex);
 
         for_each_in (arc, arcs)
-            add_stretch(fcinfo, graph, stretch_of_link(graph, arc->link), reached.cost);
+            add_stretch(result, graph, stretch_of_link(graph, arc->link), reached.cost);
     }
     return (Datum) 0;
 }

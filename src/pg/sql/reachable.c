@@ -4,11 +4,11 @@
 #include "pg/compat.h"
 
 #include "catalog/pg_type.h"
-#include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/array.h"
 
 #include "engine/many/reach.h"
+#include "pg/results/result.h"
 #include "pg/sql/query.h"
 
 enum
@@ -74,7 +74,7 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
 
 /* An arc is looked for at the child, or a hub's arcs would all be read for each child. */
 static void
-add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Reach *reach)
+add_rows(ResultSet result, const Graph *graph, const Reach *reach)
 {
     for (uint32 i = 0; i < reach->count; i++)
     {
@@ -89,7 +89,7 @@ add_rows(FunctionCallInfo fcinfo, const Graph *graph, const Reach *reach)
                        Float8GetDatum(it.cost)};
 
         CHECK_FOR_INTERRUPTS();
-        result_add_row(fcinfo, row, NULL);
+        result_add_row(result, row, NULL);
     }
 }
 
@@ -107,7 +107,6 @@ byway_reachable(PG_FUNCTION_ARGS)
     reach_find(&reach, router_finder(&router), search);
     workspace_check(&router);
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-    add_rows(fcinfo, router.graph, &reach);
+    add_rows(result_begin(fcinfo), router.graph, &reach);
     return (Datum) 0;
 }

@@ -3,13 +3,13 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "miscadmin.h"
 
 #include "engine/partition/partition.h"
 #include "pg/catalog/options.h"
 #include "pg/edges/coordinates.h"
 #include "pg/query/router.h"
+#include "pg/results/result.h"
 #include "pg/sql/arguments.h"
 
 /* Regions that were drawn by position tell where their vertices lie. */
@@ -29,6 +29,7 @@ byway_regions(PG_FUNCTION_ARGS)
 {
     const text *name = DatumGetTextPP(argument_required(fcinfo, 0));
     const Method *method = options_index_method(argument_string(fcinfo, 1));
+    ResultSet result = result_begin(fcinfo);
     const Partition *partition;
     Router router;
 
@@ -39,7 +40,6 @@ byway_regions(PG_FUNCTION_ARGS)
     router = router_choose(name, method, NEED_ROUTE);
     partition = method->partition(router.index);
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     for (Vertex v = 0; v < router.graph->vertex_count; v++)
     {
         Datum row[] = {Int64GetDatum(router.graph->vertex_ids[v]),
@@ -48,7 +48,7 @@ byway_regions(PG_FUNCTION_ARGS)
         bool nulls[lengthof(row)] = {[2] = partition->size->subregions == 0};
 
         CHECK_FOR_INTERRUPTS();
-        result_add_row(fcinfo, row, nulls);
+        result_add_row(result, row, nulls);
     }
     return (Datum) 0;
 }

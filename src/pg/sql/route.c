@@ -7,6 +7,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
+#include "pg/results/path.h"
 #include "pg/sql/query.h"
 
 /* The arguments, which all of them share */
@@ -57,12 +58,12 @@ PG_FUNCTION_INFO_V1(byway_route);
 PGDLLEXPORT Datum
 byway_route(PG_FUNCTION_ARGS)
 {
+    PathWriter writer = {.result = result_begin(fcinfo)};
     Trip trip;
 
     run_query(fcinfo, &trip, true);
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (trip.cost < INFINITE_COST)
-        path_write(&(PathWriter){.fcinfo = fcinfo}, &trip.search->route, trip.ends[BACKWARD]);
+        path_write(&writer, &trip.search->route, trip.ends[BACKWARD]);
     return (Datum) 0;
 }
 
@@ -104,7 +105,7 @@ byway_explain(PG_FUNCTION_ARGS)
 }
 
 static void
-add_settled_row(FunctionCallInfo fcinfo, const Trip *trip, Direction side, Vertex vertex)
+add_settled_row(ResultSet result, const Trip *trip, Direction side, Vertex vertex)
 {
     Finder finder = router_finder(&trip->router);
     const Graph *graph = finder.graph;
@@ -122,20 +123,20 @@ add_settled_row(FunctionCallInfo fcinfo, const Trip *trip, Direction side, Verte
     row[0] = Int64GetDatum(graph_vertex_id(graph, ends[opposite(side)]));
     row[3] = Float8GetDatum(graph_own_distance(
         graph, ends[0], ends[1], frontier_cost(&trip->search->frontiers[side], vertex)));
-    result_add_row(fcinfo, row, NULL);
+    result_add_row(result, row, NULL);
 }
 
 PG_FUNCTION_INFO_V1(byway_search_space);
 PGDLLEXPORT Datum
 byway_search_space(PG_FUNCTION_ARGS)
 {
+    ResultSet result = result_begin(fcinfo);
     Trip trip;
 
     run_query(fcinfo, &trip, false);
     if (trip.search != NULL && trip.router.method->recall != NULL)
         trip.router.method->recall(router_finder(&trip.router).view, trip.search);
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     for (Direction side = FORWARD; trip.search != NULL && side <= BACKWARD; side++)
     {
         const Frontier *frontier = &trip.search->frontiers[side];
@@ -144,7 +145,7 @@ byway_search_space(PG_FUNCTION_ARGS)
         {
             CHECK_FOR_INTERRUPTS();
             if (frontier->labels[frontier->reached[i]].slot == NOT_QUEUED)
-                add_settled_row(fcinfo, &trip, side, frontier->reached[i]);
+                add_settled_row(result, &trip, side, frontier->reached[i]);
         }
     }
     return (Datum) 0;

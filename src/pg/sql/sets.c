@@ -3,12 +3,12 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/array.h"
 
 #include "engine/many/matrix.h"
 #include "pg/host.h"
+#include "pg/results/path.h"
 #include "pg/settings.h"
 #include "pg/sql/query.h"
 
@@ -47,7 +47,6 @@ read_pairs(FunctionCallInfo fcinfo, int ends_argument, int64 limit)
             errmsg("too many pairs of vertices: %u by %u", pairs.starts.count, pairs.ends.count),
             errdetail("The limit is %lld pairs.", (long long) limit),
             errhint("Ask for some of the starts at a time."));
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     return pairs;
 }
 
@@ -78,7 +77,7 @@ PGDLLEXPORT Datum
 byway_routes(PG_FUNCTION_ARGS)
 {
     Pairs pairs = read_pairs(fcinfo, ARG_ENDS, MAX_ROUTES);
-    PathWriter writer = {.fcinfo = fcinfo};
+    PathWriter writer = {.result = result_begin(fcinfo)};
 
     for (uint32 i = 0; i < pairs.starts.count; i++)
         write_routes_from(&writer, &pairs.router, pairs.starts.vertices[i], pairs.ends);
@@ -86,14 +85,14 @@ byway_routes(PG_FUNCTION_ARGS)
 }
 
 static void
-add_cost_row(FunctionCallInfo fcinfo, const Graph *graph, Vertex start, Vertex end, Cost cost)
+add_cost_row(ResultSet result, const Graph *graph, Vertex start, Vertex end, Cost cost)
 {
     Datum row[] = {Int64GetDatum(graph_vertex_id(graph, start)),
                    Int64GetDatum(graph_vertex_id(graph, end)), Float8GetDatum(cost)};
 
     CHECK_FOR_INTERRUPTS();
     if (cost < INFINITE_COST)
-        result_add_row(fcinfo, row, NULL);
+        result_add_row(result, row, NULL);
 }
 
 static void
@@ -111,6 +110,7 @@ byway_cost_matrix(PG_FUNCTION_ARGS)
         read_pairs(fcinfo, PG_ARGISNULL(ARG_ENDS) ? ARG_STARTS : ARG_ENDS, MAX_MATRIX_CELLS);
     const Router *router = &pairs.router;
     ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    ResultSet result = result_begin(fcinfo);
     Matrix matrix;
 
     matrix_begin(&matrix, &task->task, router_finder(router), workspace_get(router), pairs.starts,
@@ -122,7 +122,7 @@ byway_cost_matrix(PG_FUNCTION_ARGS)
 
         check_tasks(task, router);
         for (uint32 j = 0; j < pairs.ends.count; j++)
-            add_cost_row(fcinfo, router->graph, pairs.starts.vertices[i], pairs.ends.vertices[j],
+            add_cost_row(result, router->graph, pairs.starts.vertices[i], pairs.ends.vertices[j],
                          graph_own_distance(router->graph, pairs.starts.vertices[i],
                                             pairs.ends.vertices[j], costs[j]));
     }
@@ -142,8 +142,7 @@ compare_ends(const void *left, const void *right, void *costs)
 }
 
 static void
-add_nearest(FunctionCallInfo fcinfo, const Router *router, Vertex start, VertexSet ends,
-            uint32 wanted)
+add_nearest(ResultSet result, const Router *router, Vertex start, VertexSet ends, uint32 wanted)
 {
     ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
     const Cost *searched = matrix_nearest(&task->task, router_finder(router), workspace_get(router),
@@ -161,7 +160,7 @@ add_nearest(FunctionCallInfo fcinfo, const Router *router, Vertex start, VertexS
     }
     qsort_arg(found, count, sizeof(uint32), compare_ends, costs);
     for (uint32 i = 0; i < Min(count, wanted); i++)
-        add_cost_row(fcinfo, router->graph, start, ends.vertices[found[i]], costs[found[i]]);
+        add_cost_row(result, router->graph, start, ends.vertices[found[i]], costs[found[i]]);
     server_task_destroy(task);
 }
 
@@ -175,11 +174,11 @@ byway_nearest(PG_FUNCTION_ARGS)
     Vertex start =
         PG_ARGISNULL(1) ? NO_VERTEX : router_find_vertex(&router, PG_GETARG_INT64(1), missing_ok);
     VertexSet ends = query_vertex_set(fcinfo, 2, &router, missing_ok);
+    ResultSet result = result_begin(fcinfo);
 
     query_check_cost(NULL, wanted, "k");
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     if (start != NO_VERTEX && wanted > 0)
-        add_nearest(fcinfo, &router, start, ends, wanted);
+        add_nearest(result, &router, start, ends, wanted);
     return (Datum) 0;
 }
 
@@ -188,7 +187,7 @@ PGDLLEXPORT Datum
 byway_route_via(PG_FUNCTION_ARGS)
 {
     Router router = query_router(fcinfo, 2, NEED_ROUTE);
-    PathWriter writer = {.fcinfo = fcinfo, .has_legs = true};
+    PathWriter writer = {.result = result_begin(fcinfo), .has_legs = true};
     int count;
     const int64_t *ids = argument_ids(fcinfo, 1, &count);
     Vertex *stops = palloc(count * sizeof(Vertex));
@@ -203,7 +202,6 @@ byway_route_via(PG_FUNCTION_ARGS)
         has_route &= stops[i] != NO_VERTEX;
     }
 
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
     for (int i = 1; i < count && has_route; i++)
     {
         const Search *search = workspace_search(&router, stops[i - 1], stops[i], true);
@@ -213,6 +211,6 @@ byway_route_via(PG_FUNCTION_ARGS)
             path_write(&writer, &search->route, stops[i]);
     }
     if (!has_route)
-        tuplestore_clear(((ReturnSetInfo *) fcinfo->resultinfo)->setResult);
+        result_clear(writer.result);
     return (Datum) 0;
 }

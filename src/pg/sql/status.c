@@ -3,22 +3,21 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "utils/builtins.h"
 
 #include "pg/catalog/rights.h"
 #include "pg/jobs/agenda.h"
 #include "pg/jobs/launcher.h"
+#include "pg/results/result.h"
 #include "pg/sql/arguments.h"
 
-/* Begins the result, and returns the graph if the user may read it. */
+/* The graph of the first argument, if the user may read it. */
 static const GraphDef *
-begin_status(FunctionCallInfo fcinfo)
+readable_graph(FunctionCallInfo fcinfo)
 {
     const GraphDef *def = definition_by_id(PG_GETARG_INT32(0));
 
     launcher_resume();
-    InitMaterializedSRF(fcinfo, 0);
     return def != NULL && rights_may_read(def) ? def : NULL;
 }
 
@@ -26,7 +25,8 @@ PG_FUNCTION_INFO_V1(byway_graph_status);
 PGDLLEXPORT Datum
 byway_graph_status(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = begin_status(fcinfo);
+    ResultSet result = result_begin(fcinfo);
+    const GraphDef *def = readable_graph(fcinfo);
 
     if (def != NULL)
     {
@@ -36,7 +36,7 @@ byway_graph_status(PG_FUNCTION_ARGS)
                        BoolGetDatum(rights_sees_all_rows(def))};
         bool nulls[lengthof(row)] = {!OidIsValid(def->table)};
 
-        result_add_row(fcinfo, row, nulls);
+        result_add_row(result, row, nulls);
     }
     return (Datum) 0;
 }
@@ -55,7 +55,8 @@ PG_FUNCTION_INFO_V1(byway_index_status);
 PGDLLEXPORT Datum
 byway_index_status(PG_FUNCTION_ARGS)
 {
-    const GraphDef *def = begin_status(fcinfo);
+    ResultSet result = result_begin(fcinfo);
+    const GraphDef *def = readable_graph(fcinfo);
     List *targets = def != NULL ? agenda_load(def)->targets : NIL;
     ListCell *cell;
 
@@ -69,7 +70,7 @@ byway_index_status(PG_FUNCTION_ARGS)
         bool nulls[lengthof(row)] = {[2] = image == NULL};
 
         if (target->method != NULL)
-            result_add_row(fcinfo, row, nulls);
+            result_add_row(result, row, nulls);
     }
     return (Datum) 0;
 }

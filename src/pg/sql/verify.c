@@ -3,7 +3,6 @@
  */
 #include "pg/compat.h"
 
-#include "funcapi.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 
@@ -12,6 +11,7 @@
 #include "pg/changes/flight.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/launcher.h"
+#include "pg/results/result.h"
 #include "pg/settings.h"
 #include "pg/sql/arguments.h"
 #include "pg/store/mapping.h"
@@ -19,7 +19,7 @@
 
 typedef struct Verification
 {
-    FunctionCallInfo fcinfo;
+    ResultSet result;
     const GraphState *state;
     int samples;
     ServerTask *task;
@@ -32,7 +32,7 @@ add_problem(const Verification *verification, const StoredImage *stored, const c
                    CStringGetTextDatum(problem)};
     bool nulls[] = {stored->method == NULL, false};
 
-    result_add_row(verification->fcinfo, row, nulls);
+    result_add_row(verification->result, row, nulls);
 }
 
 static void
@@ -127,7 +127,7 @@ PGDLLEXPORT Datum
 byway_verify(PG_FUNCTION_ARGS)
 {
     const GraphDef *def = definition_by_name(argument_string(fcinfo, 0), false);
-    Verification verification = {.fcinfo = fcinfo,
+    Verification verification = {.result = result_begin(fcinfo),
                                  .samples = DatumGetInt32(argument_required(fcinfo, 1))};
     ListCell *cell;
 
@@ -139,7 +139,6 @@ byway_verify(PG_FUNCTION_ARGS)
 
     launcher_resume();
     mapping_release_unused();
-    InitMaterializedSRF(fcinfo, 0);
     verification.state = state_load(def);
     verification.task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
     foreach (cell, verification.state->images)
