@@ -165,9 +165,43 @@ TEST(a_large_graph_in_pieces_is_dissected)
     expect_height(broken_chain(10), 10);
 }
 
+/* Nothing can be peeled off these, so METIS gets them. */
+TEST(a_large_graph_of_separate_cliques_is_dissected)
+{
+    const int64_t size = 8;
+    Network cliques = generate_chain(LARGE * size);
+
+    cliques.edge_count = 0;
+    for (int64_t v = 0; v < LARGE; v++)
+    {
+        for (int64_t other = v - v % size; other < v; other++)
+        {
+            cliques.edges[cliques.edge_count].source = v;
+            cliques.edges[cliques.edge_count++].target = other;
+        }
+    }
+    expect_height(cliques, (double) size);
+}
+
 TEST(a_large_graph_with_nothing_but_loops_is_dissected)
 {
     expect_height(broken_chain(1), 1);
+}
+
+TEST(a_tree_is_peeled_to_a_low_one_with_few_shortcuts)
+{
+    Random random = random_from(1);
+    Network tree = generate_chain(LARGE);
+    Topology topology;
+    TestHost host;
+
+    for (size_t i = 0; i < tree.edge_count; i++)
+        tree.edges[i].source = (int64_t) i - random_below(&random, MIN_OF(i + 1, 3));
+    host_begin(&host, SIZE_MAX);
+    topology = checked_topology(&host.task, &tree, NULL);
+    CHECK(topology.arc_count < 2 * tree.edge_count);
+    host_end(&host);
+    expect_height(tree, 3 * log2(LARGE));
 }
 
 TEST(a_large_star_is_dissected)

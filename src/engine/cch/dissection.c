@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+#include "engine/cch/peel.h"
 #include "engine/partition/metis.h"
 
 #define PHASE "ordering"
 
 /* METIS cannot be stopped, so it gets whole pieces only when they take it a fraction of a second.
  */
-#define SMALL_PIECE 30000
+#define SMALL_PIECE 10000
 
 /* A stretch of the order, whose vertices are known but not yet arranged */
 typedef struct Piece
@@ -71,8 +72,8 @@ split(Dissection *d, Piece piece, const Skeleton *part)
            push_piece(d, (Piece){piece.members + first[1], first[2] - first[1]});
 }
 
-bool
-dissection_order(Task *task, const Skeleton *skeleton, Vertex *order)
+static bool
+dissect(Task *task, const Skeleton *skeleton, Vertex *order)
 {
     uint32_t vertex_count = skeleton->vertex_count;
     Task scratch;
@@ -96,4 +97,26 @@ dissection_order(Task *task, const Skeleton *skeleton, Vertex *order)
             skeleton_free(&scratch, &part);
     }
     return task_end_within(&scratch, task);
+}
+
+bool
+dissection_order(Task *task, const Skeleton *skeleton, Vertex *order)
+{
+    Skeleton kernel;
+    Vertex *members;
+    Vertex *arranged;
+
+    if (!peel(task, skeleton, order, &kernel))
+        return false;
+    members = order + (skeleton->vertex_count - kernel.vertex_count);
+    arranged = task_alloc(task, kernel.vertex_count, sizeof(Vertex));
+    if (arranged == NULL || !dissect(task, &kernel, arranged))
+        return false;
+
+    for (uint32_t i = 0; i < kernel.vertex_count; i++)
+        arranged[i] = members[arranged[i]];
+    memcpy(members, arranged, kernel.vertex_count * sizeof(Vertex));
+    task_free(task, arranged);
+    skeleton_free(task, &kernel);
+    return true;
 }

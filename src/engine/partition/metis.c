@@ -19,6 +19,9 @@ static_assert(sizeof(idx_t) == sizeof(uint32_t), "METIS must be built with 32-bi
 /* In thousandths.  Roads have natural cuts, such as rivers, that are seldom in the middle. */
 #define SEPARATOR_IMBALANCE 400
 
+/* Each separator is the smallest of so many. */
+#define SEPARATOR_TRIES 4
+
 /* A generous guess at what METIS allocates for each vertex and each neighbour */
 #define BYTES_PER_ITEM 48
 
@@ -100,6 +103,7 @@ set_separator_options(idx_t *options)
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
     options[METIS_OPTION_UFACTOR] = SEPARATOR_IMBALANCE;
+    options[METIS_OPTION_NSEPS] = SEPARATOR_TRIES;
 }
 
 bool
