@@ -125,6 +125,7 @@ time_customization(Task *task, const Graph *graph, uint32_t threads)
                     0, /* NOLINT(bugprone-suspicious-memory-comparison) */
                 "the costs differ");
         task_free(task, (void *) metric.costs);
+        task_free(task, (void *) metric.vias);
     }
     printf("%g\n", median(times));
 }

@@ -155,6 +155,11 @@ compare_rows(const Follower *follower, Random *random)
                           topology_degree(topology, v) * sizeof(CostPair)) == 0,
                    "the row of rank %u differs", v);
     }
+    for (uint32_t arc = 0; arc < topology->arc_count; arc++)
+    {
+        CHECK_THAT(memcmp(metric_vias(adapted, arc), &fresh.vias[arc], sizeof(ViaPair)) == 0,
+                   "the vias of arc %u differ", arc);
+    }
     host_end(&host);
 }
 

@@ -139,3 +139,92 @@ TEST(routes_in_a_free_clique_or_grid_unpack_quickly)
     unpack_freely(generate_shape(&random, SHAPE_DENSE, 24), &random);
     unpack_freely(generate_town(&random, 20), &random);
 }
+
+static void
+verify_at_every_level(const Router *router, const Network *network, Random *random)
+{
+    Reference reference = reference_make(network);
+    Workspace workspace;
+
+    workspace_begin(&workspace, router_extent(router));
+    for (SimdLevel simd = SIMD_PORTABLE; simd <= simd_best_level(); simd++)
+    {
+        workspace.host.task.simd = simd;
+        verify_some_routes(router, &workspace.search, &reference, random);
+    }
+    workspace_end(&workspace);
+    reference_free(&reference);
+}
+
+/* As on a graph so large that its vias cannot tell */
+TEST(routes_unpack_with_any_of_the_vias_untold)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 300);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_network(&random, 80);
+        StoredGraph stored = stored_graph_make(&network);
+        Router router = customized(&stored.graph, "basic", "tree");
+        const Metric *metric = router.view;
+
+        for (uint32_t i = 0; i < 2 * metric->topology.arc_count; i++)
+        {
+            if (random_one_in(&random, 1 + seed % 3))
+                ((ViaPair *) metric->vias)[i / 2].way[i % 2] = VIA_UNTOLD;
+        }
+        verify_at_every_level(&router, &network, &random);
+        router_free(&router);
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
+}
+
+TEST(routes_unpack_from_rows_too_long_for_their_vias)
+{
+    const uint32_t size = VIA_GAPS + 20;
+    Random random = random_from(1);
+    Network clique = generate_chain(size * size);
+    StoredGraph stored;
+    Router router;
+
+    clique.edge_count = 0;
+    for (uint32_t v = 0; v < size; v++)
+    {
+        for (uint32_t other = 0; other < v; other++, clique.edge_count++)
+            clique.edges[clique.edge_count] =
+                (Edge){(int64_t) clique.edge_count,
+                       v,
+                       other,
+                       {1 + random_below(&random, 1000), 1 + random_below(&random, 1000)}};
+    }
+    stored = stored_graph_make(&clique);
+    router = customized(&stored.graph, "basic", "tree");
+    verify_at_every_level(&router, &clique, &random);
+    router_free(&router);
+    stored_graph_free(&stored);
+    free(clique.edges);
+}
+
+TEST(a_via_tells_the_sides_that_are_within_its_reach)
+{
+    const uint32_t arcs[] = {VIA_REACH - 1, VIA_REACH, 5 * VIA_REACH + 7, MAX_ARCS - 1};
+    const uint32_t distances[] = {VIA_GAPS, VIA_REACH / 2, VIA_REACH - 1};
+
+    for (size_t i = 0; i < LENGTH_OF(arcs) * LENGTH_OF(distances); i++)
+    {
+        uint32_t arc = arcs[i / LENGTH_OF(distances)];
+        uint32_t to_tail = arc - distances[i % LENGTH_OF(distances)];
+
+        for (uint32_t gap = 1; gap < VIA_GAPS; gap++)
+        {
+            Via via = via_of_side(to_tail) + gap;
+
+            CHECK(via_can_tell(arc, to_tail, to_tail + gap) && via > VIA_UNTOLD);
+            CHECK(via_sides(via, arc).to_tail == to_tail);
+            CHECK(via_sides(via, arc).to_head == to_tail + gap);
+        }
+        CHECK(!via_can_tell(arc, to_tail, to_tail + VIA_GAPS));
+        CHECK(!via_can_tell(arc, arc - VIA_REACH, arc - VIA_REACH + 1));
+    }
+    CHECK(via_of_link(VIA_TRIANGLE + 1, MAX_ARCS) == VIA_UNTOLD);
+}

@@ -6,16 +6,19 @@
  */
 #include "engine/cch/adapt.h"
 
-#include "engine/cch/customize.h"
+#include "engine/cch/row.h"
 
 typedef struct Adaptation
 {
     Frontier outdated; /* a queue by rank */
-    CostPair *scratch;
-    CostPair *row;
+    uint32_t *columns;
+    CostPair *costs; /* of the row in hand */
+    ViaPair *vias;
     Vertex *owners; /* of own rows */
     uint32_t owner_count;
-    uint32_t used; /* of the own rows' costs */
+    uint32_t used;    /* of the own rows' costs */
+    uint32_t *copied; /* the blocks of own vias */
+    uint32_t copied_count;
     Link *gains;
 } Adaptation;
 
@@ -23,14 +26,18 @@ static bool
 begin_adapting(Metric *metric, Task *task)
 {
     uint32_t vertex_count = metric->topology.vertex_count;
+    uint32_t block_count = metric->topology.arc_count / VIA_BLOCK + 1;
     Adaptation *a = metric->adaptation = task_alloc_zero(task, 1, sizeof(Adaptation));
 
     if (a == NULL)
         return false;
     metric->own.starts = task_alloc_zero(task, vertex_count, sizeof(uint32_t));
-    a->scratch = task_alloc_zero(task, vertex_count, sizeof(CostPair));
-    a->row = task_alloc(task, vertex_count, sizeof(CostPair));
+    metric->own.blocks = task_alloc_zero(task, block_count, sizeof(uint32_t));
+    a->costs = task_alloc(task, vertex_count, sizeof(CostPair));
+    a->vias = task_alloc(task, vertex_count, sizeof(ViaPair));
     a->owners = task_alloc(task, vertex_count, sizeof(Vertex));
+    a->copied = task_alloc(task, block_count, sizeof(uint32_t));
+    a->columns = task_alloc_zero(task, vertex_count, sizeof(uint32_t));
     return frontier_init(&a->outdated, task, vertex_count);
 }
 
@@ -41,6 +48,8 @@ forget_own_rows(Metric *metric)
 
     while (a->owner_count > 0)
         metric->own.starts[a->owners[--a->owner_count]] = 0;
+    while (a->copied_count > 0)
+        metric->own.blocks[a->copied[--a->copied_count]] = 0;
     a->used = 0;
 }
 
@@ -62,7 +71,9 @@ has_same_arcs(const Graph *a, const Graph *b, Vertex vertex)
             return false;
         for (; left.begin < left.end; left.begin++, right.begin++)
         {
-            if (left.begin->head != right.begin->head || left.begin->cost != right.begin->cost)
+            if (left.begin->head != right.begin->head || left.begin->cost != right.begin->cost ||
+                via_of_link(left.begin->link, a->arc_count) !=
+                    via_of_link(right.begin->link, b->arc_count))
                 return false;
         }
     }
@@ -131,9 +142,59 @@ keep_row(Metric *metric, Task *task, Vertex vertex, const CostPair *row)
 }
 
 static bool
+keep_vias(Metric *metric, Task *task, uint32_t arc, ViaPair vias)
+{
+    Adaptation *a = metric->adaptation;
+    OwnRows *own = &metric->own;
+    uint32_t block = arc / VIA_BLOCK;
+    uint32_t first = block * VIA_BLOCK;
+
+    if (own->blocks[block] == 0)
+    {
+        own->vias = task_reserve(task, own->vias, a->copied_count + 1, VIA_BLOCK * sizeof(ViaPair));
+        if (!task_ok(task))
+            return false;
+        memcpy(own->vias + (size_t) a->copied_count * VIA_BLOCK, metric->vias + first,
+               MIN_OF(VIA_BLOCK, metric->topology.arc_count - first) * sizeof(ViaPair));
+        a->copied[a->copied_count++] = block;
+        own->blocks[block] = a->copied_count;
+    }
+    own->vias[(size_t) (own->blocks[block] - 1) * VIA_BLOCK + arc % VIA_BLOCK] = vias;
+    return true;
+}
+
+static bool
 same_pair(CostPair a, CostPair b)
 {
     return a.way[FORWARD] == b.way[FORWARD] && a.way[BACKWARD] == b.way[BACKWARD];
+}
+
+/*
+ * Does the change of a row bear on that of its head in column `low`?  It does if a way round one of
+ * their triangles has changed, and was the best or may now be.
+ */
+static bool
+bears_on(const Metric *metric, Vertex vertex, const CostPair *old, const CostPair *new,
+         uint32_t low)
+{
+    const Topology *topology = &metric->topology;
+    const Vertex *heads = topology_heads(topology, vertex);
+
+    for (uint32_t high = low + 1; high < topology_degree(topology, vertex); high++)
+    {
+        for (Direction way = FORWARD; way <= BACKWARD; way++)
+        {
+            Cost before = old[low].way[opposite(way)] + old[high].way[way];
+            Cost after = new[low].way[opposite(way)] + new[high].way[way];
+            uint32_t column =
+                before != after ? topology_column(topology, heads[low], heads[high]) : NO_COLUMN;
+
+            if (column != NO_COLUMN &&
+                cost_min(before, after) <= metric_row(metric, heads[low])[column].way[way])
+                return true;
+        }
+    }
+    return false;
 }
 
 static bool
@@ -141,14 +202,27 @@ update_row(Metric *metric, Task *task, const Graph *graph, Vertex vertex)
 {
     Adaptation *a = metric->adaptation;
     const CostPair *old = metric_row(metric, vertex);
+    const Vertex *heads = topology_heads(&metric->topology, vertex);
+    uint32_t first = metric->topology.first[vertex];
     uint32_t end = topology_degree(&metric->topology, vertex);
 
-    customize_row(metric, graph, vertex, task->simd, a->scratch, a->row);
-    while (end > 0 && same_pair(old[end - 1], a->row[end - 1]))
+    row_compute(metric, graph, vertex, task->simd, a->columns, (Row){a->costs, a->vias});
+    for (uint32_t i = 0; i < end; i++)
+    {
+        if (memcmp(metric_vias(metric, first + i), &a->vias[i], sizeof(ViaPair)) != 0 &&
+            !keep_vias(metric, task, first + i, a->vias[i]))
+            return false;
+    }
+
+    while (end > 0 && same_pair(old[end - 1], a->costs[end - 1]))
         end--;
     for (uint32_t i = 0; i < end; i++)
-        mark_outdated(a, topology_heads(&metric->topology, vertex)[i]);
-    return end == 0 || keep_row(metric, task, vertex, a->row);
+    {
+        if (isinf(frontier_cost(&a->outdated, heads[i])) &&
+            bears_on(metric, vertex, old, a->costs, i))
+            mark_outdated(a, heads[i]);
+    }
+    return end == 0 || keep_row(metric, task, vertex, a->costs);
 }
 
 /* The new arcs for which the topology has no place */

@@ -49,6 +49,7 @@ cch_build(Task *task, const BuildInput *input, ImageWriter *writer)
     image_write(writer, rank, graph->vertex_count, sizeof(Vertex));
     image_write(writer, vertices, topology->vertex_count, sizeof(Vertex));
     image_write(writer, metric.costs, topology->arc_count, sizeof(CostPair));
+    image_write(writer, metric.vias, topology->arc_count, sizeof(ViaPair));
     for (Direction way = FORWARD; way <= BACKWARD && settings->is_perfect; way++)
         adjacency_write(&metric.needed[way], writer);
     topology_write(topology, writer);
@@ -68,6 +69,7 @@ cch_attach(void *view, const Graph *graph, ImageReader *reader)
     metric->rank = image_read(reader, graph->vertex_count, sizeof(Vertex));
     metric->vertices = image_read_counted(reader, &rank_count, sizeof(Vertex));
     metric->costs = image_read_counted(reader, &arc_count, sizeof(CostPair));
+    metric->vias = image_read(reader, arc_count, sizeof(ViaPair));
     for (Direction way = FORWARD; way <= BACKWARD && metric->settings->is_perfect; way++)
         adjacency_read(&metric->needed[way], reader, rank_count);
     topology_read(&metric->topology, reader);
@@ -91,6 +93,7 @@ check_ranks(const Metric *metric, const Graph *graph)
     return true;
 }
 
+/* Vias are checked as they are used. */
 static bool
 cch_check(const void *view, const Graph *graph)
 {

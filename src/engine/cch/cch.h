@@ -1,9 +1,9 @@
 /*
  * Method "cch": customizable contraction hierarchies (Dibbelt, Strasser and Wagner 2014).
  *
- * dissection.c orders the vertices and elimination.c contracts them, into a topology that no cost
- * has a say in.  customize.c adds the costs, and adapt.c follows a few changes to them.  query.c
- * and unpack.c find routes.
+ * peel.c and dissection.c order the vertices and elimination.c contracts them, into a topology that
+ * no cost has a say in.  customize.c adds the costs, row by row, and adapt.c follows a few changes
+ * to them.  tree.c and unpack.c find routes.
  */
 #ifndef BYWAY_CCH_H
 #define BYWAY_CCH_H

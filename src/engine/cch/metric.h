@@ -9,12 +9,29 @@
 #define BYWAY_METRIC_H
 
 #include "engine/cch/topology.h"
+#include "engine/cch/via.h"
 #include "engine/core/ladder.h"
 
 typedef struct CostPair
 {
     Cost way[2]; /* by Direction: up the arc, and down */
 } CostPair;
+
+/* Both directions fit one vector instruction. */
+static ALWAYS_INLINE void
+pair_lower(CostPair *restrict best, CostPair offer)
+{
+    for (int way = 0; way < 2; way++)
+        best->way[way] = cost_min(offer.way[way], best->way[way]);
+}
+
+/* Offers the way along two arcs. */
+static ALWAYS_INLINE void
+pair_offer(CostPair *restrict best, CostPair first, CostPair second)
+{
+    for (int way = 0; way < 2; way++)
+        best->way[way] = cost_min(first.way[way] + second.way[way], best->way[way]);
+}
 
 typedef enum CchQuery
 {
@@ -29,11 +46,16 @@ typedef struct CchSettings
     uint32_t is_perfect;
 } CchSettings;
 
-/* A private view's own rows, which stand in for those of the image */
+/* Unpacking knows arcs by number and not by row, so a private view copies vias in blocks. */
+#define VIA_BLOCK 32
+
+/* A private view's own rows and blocks, which stand in for those of the image */
 typedef struct OwnRows
 {
     uint32_t *starts; /* by rank: 1 + the row's position in `costs`, or 0 */
     CostPair *costs;
+    uint32_t *blocks; /* by arc / VIA_BLOCK: 1 + the block's number in `vias`, or 0 */
+    ViaPair *vias;
 } OwnRows;
 
 typedef struct Metric
@@ -43,6 +65,7 @@ typedef struct Metric
     const Vertex *rank;     /* by vertex of the stored graph */
     const Vertex *vertices; /* by rank; NO_VERTEX for one that has left the graph */
     const CostPair *costs;  /* by arc */
+    const ViaPair *vias;    /* by arc */
     Adjacency needed[2];    /* if it is perfect: by Direction, the arcs on shortest paths */
 
     OwnRows own; /* all NULL unless it has been adapted */
@@ -57,13 +80,28 @@ metric_row(const Metric *metric, Vertex vertex)
     return metric->costs + metric->topology.first[vertex];
 }
 
+static inline const ViaPair *
+metric_vias(const Metric *metric, uint32_t arc)
+{
+    if (metric->own.blocks != NULL && metric->own.blocks[arc / VIA_BLOCK] != 0)
+        return metric->own.vias + (size_t) (metric->own.blocks[arc / VIA_BLOCK] - 1) * VIA_BLOCK +
+               arc % VIA_BLOCK;
+    return metric->vias + arc;
+}
+
 /* Which arcs are needed is known only for the image's own costs. */
+static inline bool
+metric_is_perfect(const Metric *metric)
+{
+    return metric->settings->is_perfect && metric->own.starts == NULL;
+}
+
 static inline Rungs
 metric_rungs(const void *view, Direction direction, Vertex vertex)
 {
     const Metric *metric = view;
 
-    if (metric->settings->is_perfect && metric->own.starts == NULL)
+    if (metric_is_perfect(metric))
         return rungs_of_arcs(adjacency_arcs(&metric->needed[direction], vertex));
     return (Rungs){topology_degree(&metric->topology, vertex), 1,
                    topology_heads(&metric->topology, vertex),

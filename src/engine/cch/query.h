@@ -10,10 +10,6 @@
 extern bool cch_find(const void *view, const Graph *graph, Search *search, Vertex start,
                      Vertex end);
 extern void cch_recall(const void *view, Search *search);
-
-/* Gives the frontiers the labels of the route that was found, if the search has not. */
-extern void cch_label_route(const Metric *metric, Search *search);
-
 extern bool cch_unpack(const void *view, const Graph *graph, Search *search, Vertex start);
 extern Link cch_arrival(const void *view, const Graph *graph, const Search *search,
                         Direction direction, Vertex vertex);

@@ -9,6 +9,7 @@ search_init(Search *search, Task *task, uint32_t capacity)
     search->tentative[FORWARD] = task_alloc(task, capacity, sizeof(Cost));
     search->tentative[BACKWARD] = task_alloc(task, capacity, sizeof(Cost));
     search->marks = task_alloc(task, capacity / 64 + 1, sizeof(uint64_t));
+    search->room = task_alloc(task, (size_t) capacity + 1, SEARCH_ROOM);
     search->memos = task_alloc_zero(task, capacity, sizeof(Memo));
     return frontier_init(&search->climb, task, capacity) &&
            frontier_init(&search->frontiers[FORWARD], task, capacity) &&

@@ -10,6 +10,8 @@
 #include "engine/core/frontier.h"
 #include "engine/core/route.h"
 
+#define SEARCH_ROOM 64
+
 /* Whatever a search wants to remember about a vertex */
 typedef struct Memo
 {
@@ -39,6 +41,7 @@ typedef struct Search
     Cost *tentative[2]; /* by Direction; never cleared */
     Frontier climb;
     uint64_t *marks; /* a bit for each vertex; never cleared */
+    void *room;      /* SEARCH_ROOM bytes for each vertex and one more; never cleared */
     Memo *memos;
     uint32_t round;
 } Search;
