@@ -119,7 +119,7 @@ SELECT * FROM refresh();
 --
 
 SELECT byway.alter_graph('g', auto_refresh => false);
-UPDATE byway._chunk SET data = set_bit(data, 1000, 1 - get_bit(data, 1000))
+UPDATE byway._chunk SET data = with_flipped_bit(data)
 WHERE number = 0 AND part = (SELECT topology FROM stored);
 SELECT * FROM byway.verify('g');
 CALL rebuild('g');

@@ -31,7 +31,7 @@ SELECT * FROM byway.verify('g');
 
 -- A flipped bit, in an index and in the stored graph
 CREATE PROCEDURE flip_bit(method text) LANGUAGE sql AS $$
-    UPDATE byway._chunk SET data = set_bit(data, 4000, 1 - get_bit(data, 4000))
+    UPDATE byway._chunk SET data = with_flipped_bit(data)
     WHERE number = 0 AND part IN (SELECT id FROM byway._image WHERE method = $1)
 $$;
 CALL flip_bit('ch');

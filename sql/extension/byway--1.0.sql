@@ -82,6 +82,7 @@ CREATE TABLE byway._part (
     graph integer NOT NULL REFERENCES byway._graph ON DELETE CASCADE
 );
 
+-- "data" is packed, each chunk by itself.
 CREATE TABLE byway._chunk (
     part uuid REFERENCES byway._part ON DELETE CASCADE,
     number integer,

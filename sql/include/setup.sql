@@ -95,6 +95,20 @@ CREATE PROCEDURE rebuild(graph text) LANGUAGE sql AS $$
     SELECT count(*) FROM byway.reindex(graph, background => false)
 $$;
 
+-- A chunk of an image with one wrong bit in its last word that has any.  It keeps its size, since
+-- the flags that begin each word, and tell how many bytes follow, are left alone.
+CREATE FUNCTION with_flipped_bit(chunk bytea) RETURNS bytea LANGUAGE sql AS $$
+    WITH RECURSIVE words (start) AS (
+        VALUES (0)
+        UNION ALL
+        SELECT start + 1 + bit_count(substr(chunk, start + 1, 1))::integer FROM words
+        WHERE start < length(chunk)
+    )
+    SELECT set_byte(chunk, max(start) + 1, get_byte(chunk, max(start) + 1) # 1)
+    FROM words
+    WHERE bit_count(substr(chunk, start + 1, 1)) > 0
+$$;
+
 --
 -- A reference that shares no code with byway.  It expects the columns of type "edge".
 --

@@ -13,6 +13,7 @@
 #include "pg/catalog/locks.h"
 #include "pg/changes/log.h"
 #include "pg/store/images.h"
+#include "pg/store/packing.h"
 
 /* The columns of byway._image */
 enum
@@ -155,18 +156,21 @@ insert_part(int32 graph, const pg_uuid_t *id, Image image)
 {
     Relation table = table_open(catalog_relation("_chunk"), RowExclusiveLock);
     bytea *data = palloc(VARHDRSZ + CHUNK_SIZE);
+    const uint64 *words = (const uint64 *) image.bytes;
+    const uint64 *end = words + image.size / sizeof(uint64);
 
+    Assert(image.size % sizeof(uint64) == 0);
     catalog_execute("INSERT INTO byway._part VALUES ($1, $2)", sql_uuid(id), sql_int(graph));
-    for (size_t at = 0; at < image.size; at += CHUNK_SIZE)
+    for (int32 number = 0; words < end; number++)
     {
-        size_t size = Min(CHUNK_SIZE, image.size - at);
+        size_t size;
         Datum row[CHUNK_COLUMNS] = {[CHUNK_PART] = UUIDPGetDatum(id),
-                                    [CHUNK_NUMBER] = Int32GetDatum((int32) (at / CHUNK_SIZE)),
+                                    [CHUNK_NUMBER] = Int32GetDatum(number),
                                     [CHUNK_DATA] = PointerGetDatum(data)};
 
         CHECK_FOR_INTERRUPTS();
+        words += packing_pack(words, end - words, (uint8 *) VARDATA(data), CHUNK_SIZE, &size);
         SET_VARSIZE(data, VARHDRSZ + size);
-        memcpy(VARDATA(data), image.bytes + at, size);
         catalog_insert(table, row);
     }
     pfree(data);
@@ -282,22 +286,32 @@ images_prune(int32 graph)
 static bool
 read_part(const pg_uuid_t *id, size_t size, ChunkConsumer consume, void *argument)
 {
+    uint64 *words = palloc(CHUNK_SIZE * sizeof(uint64));
     CatalogScan scan;
-    size_t total = 0;
+    size_t left = size;
+    bool is_sound = true;
 
     catalog_scan_begin(&scan, "_chunk_by_part");
     catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(id));
-    while (catalog_scan_next(&scan))
+    while (is_sound && catalog_scan_next(&scan))
     {
-        bytea *data = DatumGetByteaPP(scan.values[CHUNK_DATA]);
+        const bytea *data = DatumGetByteaPP(scan.values[CHUNK_DATA]);
+        size_t unpacked = 0;
 
         CHECK_FOR_INTERRUPTS();
-        total += VARSIZE_ANY_EXHDR(data);
-        if (total <= size)
-            consume(VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data), argument);
+        if (VARSIZE_ANY_EXHDR(data) <= CHUNK_SIZE)
+            unpacked = sizeof(uint64) * packing_unpack((const uint8 *) VARDATA_ANY(data),
+                                                       VARSIZE_ANY_EXHDR(data), words);
+        is_sound = unpacked > 0 && unpacked <= left;
+        if (is_sound)
+        {
+            consume((const char *) words, unpacked, argument);
+            left -= unpacked;
+        }
     }
     catalog_scan_end(&scan);
-    return total == size;
+    pfree(words);
+    return is_sound && left == 0;
 }
 
 bool

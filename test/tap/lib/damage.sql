@@ -15,7 +15,7 @@ BEGIN
     ORDER BY CASE WHEN kind IN ('header', 'move') THEN (part <> image.id OR number > 0)::integer
                   ELSE random() END
     LIMIT 1;
-    at := floor(random() * CASE kind WHEN 'header' THEN 64 ELSE length(chunk.data) - 8 END);
+    at := floor(random() * CASE kind WHEN 'header' THEN 64 ELSE greatest(length(chunk.data) - 8, 0) END);
 
     DELETE FROM byway._chunk WHERE (part, number) = (chunk.part, chunk.number);
     INSERT INTO byway._chunk
