@@ -31,7 +31,32 @@ rebuild_id_table(GraphBuilder *builder)
     return builder->slots != NULL;
 }
 
-/* Makes room for the two vertices and two arcs that an edge can add. */
+static inline int
+block_of(uint32_t position)
+{
+    return 31 - __builtin_clz(position + 1);
+}
+
+static inline LooseArc *
+added_arc(const GraphBuilder *builder, uint32_t position)
+{
+    int block = block_of(position);
+
+    return &builder->blocks[block][position + 1 - (UINT32_C(1) << block)];
+}
+
+/* NULL if the task has failed. */
+static inline LooseArc *
+add_arc(GraphBuilder *builder)
+{
+    int block = block_of(builder->arc_count);
+
+    if (builder->blocks[block] == NULL)
+        builder->blocks[block] = task_alloc(builder->task, (size_t) 1 << block, sizeof(LooseArc));
+    return builder->blocks[block] != NULL ? added_arc(builder, builder->arc_count++) : NULL;
+}
+
+/* Makes room for the two vertices that an edge can add. */
 static bool
 reserve_edge(GraphBuilder *builder)
 {
@@ -42,7 +67,6 @@ reserve_edge(GraphBuilder *builder)
 
     builder->vertex_ids =
         task_reserve(task, builder->vertex_ids, builder->vertex_count + 2, sizeof(int64_t));
-    builder->arcs = task_reserve(task, builder->arcs, builder->arc_count + 2, sizeof(LooseArc));
     if (task_ok(task) && builder->vertex_count >= id_table_capacity(&builder->vertex_by_id))
         rebuild_id_table(builder);
     return task_ok(task);
@@ -51,14 +75,14 @@ reserve_edge(GraphBuilder *builder)
 static Vertex
 vertex_named(GraphBuilder *builder, int64_t id)
 {
-    const LooseArc *last = builder->arc_count > 0 ? &builder->arcs[builder->arc_count - 1] : NULL;
     Vertex *slot;
 
     /* Rows tend to follow a road, and this spares two cache misses. */
-    if (last != NULL && builder->vertex_ids[last->tail] == id)
-        return last->tail;
-    if (last != NULL && builder->vertex_ids[last->head] == id)
-        return last->head;
+    for (int end = 0; end < 2 && builder->edge_count > 0; end++)
+    {
+        if (builder->vertex_ids[builder->last_ends[end]] == id)
+            return builder->last_ends[end];
+    }
 
     slot = &builder->slots[id_table_slot(&builder->vertex_by_id, builder->vertex_ids, id)];
     if (*slot == NO_VERTEX)
@@ -82,13 +106,16 @@ graph_builder_add(GraphBuilder *builder, const Edge *edge)
     for (Direction way = FORWARD; way <= BACKWARD; way++)
     {
         Cost cost;
+        LooseArc *arc;
 
         if (!edge_has_arc(edge, builder->directed, builder->negative_costs, way, &cost))
             continue;
-        builder->arcs[builder->arc_count++] =
-            (LooseArc){cost, edge->id, ends[opposite(way)], ends[way], way == BACKWARD};
+        if ((arc = add_arc(builder)) == NULL)
+            return false;
+        *arc = (LooseArc){cost, edge->id, ends[opposite(way)], ends[way], way == BACKWARD};
         builder->closed_count += cost == INFINITE_COST;
     }
+    memcpy(builder->last_ends, ends, sizeof(ends));
     builder->edge_count++;
     return true;
 }
@@ -122,6 +149,28 @@ sort_arcs(LooseArc *arcs, uint32_t count)
     }
 }
 
+static int
+compare_vertices(const void *left, const void *right)
+{
+    return COMPARE(*(const Vertex *) left, *(const Vertex *) right);
+}
+
+static void
+sort_heads(Vertex *heads, uint32_t count)
+{
+    if (count > FEW_ARCS)
+        qsort(heads, count, sizeof(Vertex), compare_vertices);
+    for (uint32_t i = 1; i < count; i++)
+    {
+        Vertex head = heads[i];
+        uint32_t place = i;
+
+        for (; place > 0 && head < heads[place - 1]; place--)
+            heads[place] = heads[place - 1];
+        heads[place] = head;
+    }
+}
+
 static bool
 number_by_id(const GraphBuilder *builder, Vertex *number)
 {
@@ -136,24 +185,64 @@ number_by_id(const GraphBuilder *builder, Vertex *number)
     return true;
 }
 
-/* A vertex is numbered when it is first seen, so siblings end up side by side. */
+/* Prepares `first` for grouping the arcs by the numbers of their tails. */
 static bool
-number_depth_first(const GraphBuilder *builder, const uint32_t *first, Vertex *number)
+count_arcs(const GraphBuilder *builder, const Vertex *number, uint32_t *first)
 {
-    Vertex *stack = task_alloc(builder->task, builder->vertex_count, sizeof(Vertex));
+    memset(first, 0, (builder->vertex_count + 1) * sizeof(uint32_t));
+    for (uint32_t i = 0; i < builder->arc_count; i++)
+        first[number[added_arc(builder, i)->tail] + 1]++;
+    adjacency_sizes_to_starts(first, builder->vertex_count);
+    return task_proceed(builder->task, PHASE, 0);
+}
+
+/* Each vertex's heads, in order and in groups as `first` tells, all by their numbers.  Or NULL. */
+static Vertex *
+list_heads(const GraphBuilder *builder, const Vertex *number, uint32_t *first)
+{
+    Vertex *heads = task_alloc(builder->task, builder->arc_count, sizeof(Vertex));
+
+    if (!count_arcs(builder, number, first))
+        return NULL;
+    for (uint32_t i = 0; i < builder->arc_count; i++)
+    {
+        const LooseArc *arc = added_arc(builder, i);
+
+        heads[first[number[arc->tail] + 1]++] = number[arc->head];
+    }
+    for (Vertex v = 0; v < builder->vertex_count; v++)
+    {
+        sort_heads(heads + first[v], first[v + 1] - first[v]);
+        if (!task_step(builder->task, PHASE, v, builder->vertex_count))
+            return NULL;
+    }
+    return heads;
+}
+
+/*
+ * Replaces the numbers, which settle the order of the search.  A vertex gets its new one when it is
+ * first seen, so siblings end up side by side.
+ */
+static bool
+number_depth_first(const GraphBuilder *builder, Vertex *number, uint32_t *first)
+{
+    Task *task = builder->task;
+    Vertex *heads = list_heads(builder, number, first);
+    Vertex *stack = task_alloc(task, builder->vertex_count, sizeof(Vertex));
+    Vertex *found_as = task_alloc(task, builder->vertex_count, sizeof(Vertex));
     Vertex next = 0;
 
-    if (stack == NULL)
+    if (heads == NULL || !task_ok(task))
         return false;
 
-    memset(number, 0xff, builder->vertex_count * sizeof(Vertex));
+    memset(found_as, 0xff, builder->vertex_count * sizeof(Vertex));
     for (Vertex root = 0; root < builder->vertex_count; root++)
     {
         uint32_t depth = 0;
 
-        if (number[root] != NO_VERTEX)
+        if (found_as[root] != NO_VERTEX)
             continue;
-        number[root] = next++;
+        found_as[root] = next++;
         stack[depth++] = root;
         while (depth > 0)
         {
@@ -161,23 +250,25 @@ number_depth_first(const GraphBuilder *builder, const uint32_t *first, Vertex *n
 
             for (uint32_t i = first[tail]; i < first[tail + 1]; i++)
             {
-                Vertex head = builder->arcs[i].head;
-
-                if (number[head] == NO_VERTEX)
+                if (found_as[heads[i]] == NO_VERTEX)
                 {
-                    number[head] = next++;
-                    stack[depth++] = head;
+                    found_as[heads[i]] = next++;
+                    stack[depth++] = heads[i];
                 }
             }
         }
     }
+    for (Vertex v = 0; v < builder->vertex_count; v++)
+        number[v] = found_as[number[v]];
 
-    task_free(builder->task, stack);
+    task_free(task, heads);
+    task_free(task, stack);
+    task_free(task, found_as);
     return true;
 }
 
-/* Gives each vertex v the number number[v], and sorts the arcs into groups as `first` tells. */
-static bool
+/* Gives each vertex v the number number[v].  Returns the arcs, sorted as `first` tells, or NULL. */
+static LooseArc *
 renumber(GraphBuilder *builder, const Vertex *number, uint32_t *first)
 {
     Task *task = builder->task;
@@ -185,40 +276,36 @@ renumber(GraphBuilder *builder, const Vertex *number, uint32_t *first)
     int64_t *ids = task_alloc(task, vertex_count, sizeof(int64_t));
     LooseArc *arcs = task_alloc(task, builder->arc_count, sizeof(LooseArc));
 
-    if (!task_proceed(task, PHASE, 0))
-        return false;
-
-    memset(first, 0, (vertex_count + 1) * sizeof(uint32_t));
-    for (uint32_t i = 0; i < builder->arc_count; i++)
-        first[number[builder->arcs[i].tail] + 1]++;
-    adjacency_sizes_to_starts(first, vertex_count);
+    if (!count_arcs(builder, number, first))
+        return NULL;
     for (uint32_t i = 0; i < builder->arc_count; i++)
     {
-        LooseArc arc = builder->arcs[i];
+        LooseArc arc = *added_arc(builder, i);
 
         arc.tail = number[arc.tail];
         arc.head = number[arc.head];
         arcs[first[arc.tail + 1]++] = arc;
     }
+    for (size_t block = 0; block < LENGTH_OF(builder->blocks); block++)
+        task_free(task, builder->blocks[block]);
 
     for (Vertex v = 0; v < vertex_count; v++)
     {
         ids[number[v]] = builder->vertex_ids[v];
         sort_arcs(arcs + first[v], first[v + 1] - first[v]);
         if (!task_step(task, PHASE, v, vertex_count))
-            return false;
+            return NULL;
     }
 
     task_free(task, builder->vertex_ids);
-    task_free(task, builder->arcs);
     builder->vertex_ids = ids;
-    builder->arcs = arcs;
-    return true;
+    return arcs;
 }
 
-/* Deals the builder's arcs, which are sorted, out to the graph's arrays. */
+/* Deals the sorted arcs out to the graph's arrays. */
 static bool
-lay_out_arcs(const GraphBuilder *builder, uint32_t *first, Graph *graph, GraphSummary *summary)
+lay_out_arcs(const GraphBuilder *builder, const LooseArc *sorted, uint32_t *first, Graph *graph,
+             GraphSummary *summary)
 {
     Task *task = builder->task;
     Arc *arcs = task_alloc(task, graph->arc_count, sizeof(Arc));
@@ -235,7 +322,7 @@ lay_out_arcs(const GraphBuilder *builder, uint32_t *first, Graph *graph, GraphSu
     {
         for (; next < first[v + 1]; next++)
         {
-            const LooseArc *arc = &builder->arcs[next];
+            const LooseArc *arc = &sorted[next];
 
             if (arc->cost == INFINITE_COST)
             {
@@ -260,7 +347,7 @@ lay_out_arcs(const GraphBuilder *builder, uint32_t *first, Graph *graph, GraphSu
 }
 
 static bool
-write_image(GraphBuilder *builder, uint32_t *first, Image *image)
+write_image(GraphBuilder *builder, LooseArc *sorted, uint32_t *first, Image *image)
 {
     Task *task = builder->task;
     GraphSummary summary = {.edge_count = builder->edge_count,
@@ -272,9 +359,9 @@ write_image(GraphBuilder *builder, uint32_t *first, Image *image)
                    .vertex_ids = builder->vertex_ids};
     ImageWriter writer = {0};
 
-    if (!lay_out_arcs(builder, first, &graph, &summary))
+    if (!lay_out_arcs(builder, sorted, first, &graph, &summary))
         return false;
-    task_free(task, builder->arcs);
+    task_free(task, sorted);
     if (builder->negative_costs && !reweight(task, &graph, &summary, &builder->cycle_edge))
         return false;
 
@@ -300,11 +387,13 @@ graph_builder_finish(GraphBuilder *builder, Image *image)
     Task *task = builder->task;
     Vertex *number = task_alloc(task, builder->vertex_count, sizeof(Vertex));
     uint32_t *first = task_alloc(task, builder->vertex_count + 1, sizeof(uint32_t));
+    LooseArc *sorted;
 
-    if (!task_ok(task) || !number_by_id(builder, number) || !renumber(builder, number, first) ||
-        !number_depth_first(builder, first, number) || !renumber(builder, number, first))
+    if (!task_ok(task) || !number_by_id(builder, number) ||
+        !number_depth_first(builder, number, first) ||
+        (sorted = renumber(builder, number, first)) == NULL)
         return false;
 
     task_free(task, number);
-    return write_image(builder, first, image);
+    return write_image(builder, sorted, first, image);
 }

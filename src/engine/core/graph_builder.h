@@ -22,10 +22,13 @@ typedef struct GraphBuilder
     int64_t *vertex_ids;
     IdTable vertex_by_id;
     Vertex *slots;
+    Vertex last_ends[2]; /* of the last edge */
 
     uint32_t arc_count;
     uint32_t closed_count; /* of those */
-    LooseArc *arcs;
+
+    /* Block k has 2^k arcs, so that adding some never moves the others. */
+    LooseArc *blocks[32];
 } GraphBuilder;
 
 extern void graph_builder_begin(GraphBuilder *builder, Task *task, bool directed);
