@@ -3,7 +3,7 @@
 use strict;
 use warnings;
 
-use Byway::Test qw(start_node);
+use Byway::Faults qw(await await_value process_status sql start_server);
 use IPC::Run;
 use POSIX qw(SIGINT SIGTERM);
 use PostgreSQL::Test::Utils;
@@ -13,39 +13,7 @@ use Time::HiRes qw(sleep time);
 # METIS is the first step of these builds, and trees would then take far longer than any test.
 my $LONG_BUILD = '{"regions": 1024, "preprocessing": "trees"}';
 
-my $node = start_node('main');
-
-sub sql
-{
-	my ($query) = @_;
-	return $node->safe_psql('postgres', "SET client_min_messages = warning; $query");
-}
-
-sub await
-{
-	my ($what, $condition) = @_;
-	my $deadline = time + $PostgreSQL::Test::Utils::timeout_default;
-	until ($condition->())
-	{
-		die "timed out waiting until $what" if time > $deadline;
-		sleep 0.002;
-	}
-	return;
-}
-
-sub await_value
-{
-	my ($query) = @_;
-	my $value;
-	await("\"$query\" returns something", sub { length($value = sql($query)) });
-	return $value;
-}
-
-sub process_status
-{
-	my ($pid) = @_;
-	return {slurp_file("/proc/$pid/status") =~ /^(\w+):\s*(.*)$/mg};
-}
+my $node = start_server();
 
 sub mask_has
 {
