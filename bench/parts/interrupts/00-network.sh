@@ -1,3 +1,4 @@
 # shellcheck shell=bash
 
-open_dimacs "${graph:?}"
+[[ -n ${coordinates:-} ]] || usage_error "part \"interrupts\" needs --coordinates along with --graph"
+open_dimacs "${graph:?}" "$coordinates"
