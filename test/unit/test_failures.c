@@ -392,6 +392,7 @@ TEST(a_long_guided_query_stops_when_told_and_spoils_nothing)
     reference = reference_make(&history.rows);
     host_begin(&host, SIZE_MAX);
     graph = history_overlay(&history, &host.task, &stored.graph, &random);
+    guide.ladder.metric = NULL; /* or it would skip most of it */
     stop_query(&(Router){&guided_method, &graph, .view = &guide}, &reference);
 
     host_end(&host);

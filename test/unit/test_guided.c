@@ -4,6 +4,7 @@
  */
 #include <stdlib.h>
 
+#include "engine/cch/cch.h"
 #include "engine/ch/ch.h"
 #include "engine/guided/guided.h"
 #include "generate.h"
@@ -179,13 +180,14 @@ TEST(a_guided_search_settles_little_more_than_the_route)
     free(town.edges);
 }
 
+/* Each end may have to climb the elimination tree first. */
 static void
 expect_early_end(const Router *router, Search *search, Reference *reference)
 {
     verify_route(router, search, reference, 0, TOWN_SIZE - 1);
-    CHECK(isinf(search->cost) && search->settled < 50);
+    CHECK(isinf(search->cost) && search->settled < TOWN_SIZE / 8);
     verify_route(router, search, reference, TOWN_SIZE - 1, 0);
-    CHECK(isinf(search->cost) && search->settled < 50);
+    CHECK(isinf(search->cost) && search->settled < TOWN_SIZE / 8);
 }
 
 TEST(a_guided_search_soon_notices_an_end_that_is_cut_off)
@@ -201,6 +203,110 @@ TEST(a_guided_search_soon_notices_an_end_that_is_cut_off)
             history_delete(&history, row);
     }
     survey_town(&history, expect_early_end);
+    history_end(&history);
+    free(town.edges);
+}
+
+/* The last edges get far dearer, so the estimates are no help. */
+TEST(a_customizable_guide_skips_what_has_not_changed)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 2 * TOWN_SIDE);
+    StoredGraph stored = stored_graph_make(&town);
+    Router index = router_make(&cch_method, options_default(&cch_method, &stored.graph));
+    History history = history_begin(&town);
+    size_t end = stored.graph.vertex_count - 1;
+    Reference reference;
+    Workspace workspace;
+    uint64_t skipping;
+    Router router;
+    Graph graph;
+    Guide guide;
+
+    for (size_t row = 0; row < town.edge_count; row++)
+    {
+        Edge edge = town.edges[row];
+
+        edge.cost[FORWARD] = edge.cost[BACKWARD] = 1e6;
+        if (edge.source == (int64_t) end || edge.target == (int64_t) end)
+            history_update(&history, row, edge);
+    }
+    reference = reference_make(&history.rows);
+    workspace_begin(&workspace, stored.graph.vertex_count);
+    graph = history_overlay(&history, &workspace.host.task, &stored.graph, &random);
+    router = guide_through(&graph, &index, &workspace.host.task, &guide);
+
+    verify_route(&router, &workspace.search, &reference, 0, end);
+    skipping = workspace.search.settled;
+    guide.ladder.metric = NULL;
+    verify_route(&router, &workspace.search, &reference, 0, end);
+    CHECK_THAT(skipping < workspace.search.settled / 2, "%g against %g", (double) skipping,
+               (double) workspace.search.settled);
+
+    workspace_end(&workspace);
+    reference_free(&reference);
+    history_end(&history);
+    router_free(&index);
+    stored_graph_free(&stored);
+    free(town.edges);
+}
+
+/* No vertex is settled twice, or more cheaply than the arc by which it came allows. */
+static void
+check_arrivals(const Router *router, const Search *search, Direction side, Reference *reference,
+               size_t origin)
+{
+    const Graph *graph = router->graph;
+    const Frontier *frontier = &search->frontiers[side];
+    bool *seen = harness_alloc(reference->vertex_count, sizeof(bool));
+
+    for (uint32_t i = 0; i < frontier->reached_count; i++)
+    {
+        Vertex vertex = frontier->reached[i];
+        LooseArc arc;
+        Move move;
+        Cost least;
+
+        if (frontier->labels[vertex].slot != NOT_QUEUED ||
+            search_parent(search, side, vertex) == NO_VERTEX)
+            continue;
+        arc =
+            graph_describe(graph, guided_method.arrival(router->view, graph, search, side, vertex));
+        move = (Move){reference_position(reference, graph_vertex_id(graph, arc.tail)),
+                      reference_position(reference, graph_vertex_id(graph, arc.head)), arc.cost,
+                      arc.edge_id};
+        least = side == FORWARD ? reference_distance(reference, origin, move.from)
+                                : reference_distance(reference, move.to, origin);
+        CHECK(reference_allows(reference, move));
+        CHECK(frontier_cost(frontier, vertex) >= least + arc.cost ||
+              reference_agrees(reference, frontier_cost(frontier, vertex), least + arc.cost));
+        CHECK(!seen[side == FORWARD ? move.to : move.from]);
+        seen[side == FORWARD ? move.to : move.from] = true;
+    }
+    free(seen);
+}
+
+static void
+expect_real_arrivals(const Router *router, Search *search, Reference *reference)
+{
+    for (size_t from = 0; from < reference->vertex_count; from += 7)
+    {
+        size_t to = reference->vertex_count - 1 - from;
+
+        verify_route(router, search, reference, from, to);
+        check_arrivals(router, search, FORWARD, reference, from);
+        check_arrivals(router, search, BACKWARD, reference, to);
+    }
+}
+
+TEST(a_guided_search_tells_by_which_arcs_it_came)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 12);
+    History history = history_begin(&town);
+
+    history_edit(&history, 6, EDIT_KIND_COUNT, &random);
+    survey_town(&history, expect_real_arrivals);
     history_end(&history);
     free(town.edges);
 }

@@ -82,7 +82,8 @@ check_ranks(const Metric *metric, const Graph *graph)
 {
     for (Vertex v = 0; v < graph->vertex_count; v++)
     {
-        if (metric->rank[v] >= metric->topology.vertex_count)
+        if (metric->rank[v] >= metric->topology.vertex_count ||
+            metric->vertices[metric->rank[v]] != v)
             return false;
     }
     for (Vertex r = 0; r < metric->topology.vertex_count; r++)
@@ -122,7 +123,8 @@ cch_ladder(const void *view)
                     .rank = metric->rank,
                     .rank_count = metric->topology.vertex_count,
                     .core_start = metric->topology.vertex_count,
-                    .rungs = metric_rungs};
+                    .rungs = metric_rungs,
+                    .metric = metric};
 }
 
 const Method cch_method = {

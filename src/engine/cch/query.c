@@ -5,6 +5,7 @@
 #include "engine/cch/query.h"
 
 #include "engine/cch/tree.h"
+#include "engine/cch/unpack.h"
 #include "engine/ch/query.h"
 
 static inline void
@@ -39,4 +40,22 @@ cch_recall(const void *view, Search *search)
 
     if (metric->settings->query == QUERY_TREE)
         tree_label_all(metric, search);
+}
+
+bool
+cch_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
+{
+    const Metric *metric = view;
+
+    if (metric->settings->query == QUERY_TREE)
+        tree_label_route(metric, search);
+    return unpack_route(metric, graph, search, start, step_upwards);
+}
+
+Link
+cch_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
+            Vertex vertex)
+{
+    return unpack_last_link(view, graph, direction,
+                            step_upwards(view, graph, search, direction, vertex));
 }

@@ -6,7 +6,8 @@
  * for memory at once.  Only a walk that outgrows the room, by way of free cycles, is finished depth
  * first.
  */
-#include "engine/cch/query.h"
+#include "engine/cch/unpack.h"
+
 #include "engine/cch/tree.h"
 
 #define NO_PIECE UINT32_MAX
@@ -14,13 +15,9 @@
 /* A step stands for a path, which has fewer splits than there are arcs, unless rounding errs. */
 #define MAX_SPLITS_PER_ARC 8
 
-/* Beside the two directions of an arc */
-#define LINK_PIECE 2
-
 typedef struct Piece
 {
-    uint32_t number; /* of an arc, or a link */
-    uint32_t kind;
+    Step step;
     uint32_t next;
 } Piece;
 
@@ -65,19 +62,19 @@ find_triangle(const Metric *metric, Vertex tail, Vertex head, Direction way, Cos
 
 /* Makes the choice of row.c again, for a via that is untold. */
 static Split
-find_via(const Metric *metric, const Graph *graph, Piece piece, Link *link, Sides *sides)
+find_via(const Metric *metric, const Graph *graph, Step step, Link *link, Sides *sides)
 {
     const Topology *topology = &metric->topology;
-    Vertex tail = sorted_position(topology->first, topology->vertex_count, piece.number + 1) - 1;
-    Vertex head = topology->heads[piece.number];
-    Cost cost = metric_row(metric, tail)[piece.number - topology->first[tail]].way[piece.kind];
+    Vertex tail = sorted_position(topology->first, topology->vertex_count, step.number + 1) - 1;
+    Vertex head = topology->heads[step.number];
+    Cost cost = metric_row(metric, tail)[step.number - topology->first[tail]].way[step.kind];
     const Arc *own = NULL;
 
     if (metric->vertices[tail] != NO_VERTEX)
-        own = arcs_find(graph_arcs(graph, piece.kind, metric->vertices[tail]),
-                        metric->vertices[head]);
+        own =
+            arcs_find(graph_arcs(graph, step.kind, metric->vertices[tail]), metric->vertices[head]);
     if (own == NULL || own->cost != cost)
-        return find_triangle(metric, tail, head, piece.kind, cost, sides);
+        return find_triangle(metric, tail, head, step.kind, cost, sides);
     *link = own->link;
     return SPLIT_LINK;
 }
@@ -86,27 +83,27 @@ find_via(const Metric *metric, const Graph *graph, Piece piece, Link *link, Side
 static ALWAYS_INLINE Split
 split(const Metric *metric, const Graph *graph, Piece *pieces, uint32_t at, uint32_t spare)
 {
-    Piece piece = pieces[at];
-    Via via = metric_vias(metric, piece.number)->way[piece.kind];
+    Step step = pieces[at].step;
+    Via via = metric_vias(metric, step.number)->way[step.kind];
     Split result = SPLIT_HALVES;
-    Sides sides = via_sides(via, piece.number);
+    Sides sides = via_sides(via, step.number);
     Link link = via;
 
     if (via < VIA_TRIANGLE)
         result = link < graph->arc_count ? SPLIT_LINK : SPLIT_DAMAGED;
     else if (via == VIA_UNTOLD)
-        result = find_via(metric, graph, piece, &link, &sides);
+        result = find_via(metric, graph, step, &link, &sides);
 
     if (result == SPLIT_LINK)
-        pieces[at] = (Piece){link, LINK_PIECE, piece.next};
+        pieces[at].step = (Step){link, STEP_LINK};
     if (result != SPLIT_HALVES)
         return result;
-    if (MAX_OF(sides.to_tail, sides.to_head) >= piece.number)
+    if (MAX_OF(sides.to_tail, sides.to_head) >= step.number)
         return SPLIT_DAMAGED;
 
-    pieces[at] = (Piece){piece.kind == FORWARD ? sides.to_tail : sides.to_head, BACKWARD, spare};
     pieces[spare] =
-        (Piece){piece.kind == FORWARD ? sides.to_head : sides.to_tail, FORWARD, piece.next};
+        (Piece){{step.kind == FORWARD ? sides.to_head : sides.to_tail, FORWARD}, pieces[at].next};
+    pieces[at] = (Piece){{step.kind == FORWARD ? sides.to_tail : sides.to_head, BACKWARD}, spare};
     __builtin_prefetch(metric->vias + sides.to_tail);
     __builtin_prefetch(metric->vias + sides.to_head);
     return SPLIT_HALVES;
@@ -116,15 +113,19 @@ split(const Metric *metric, const Graph *graph, Piece *pieces, uint32_t at, uint
 static bool
 split_breadth_first(const Metric *metric, const Graph *graph, Search *search, uint32_t *piece_count)
 {
+    Piece *pieces = tree_spare_room(search);
     uint32_t *queue = search->trace;
     uint32_t count = *piece_count;
-    uint32_t queued = count;
+    uint32_t queued = 0;
 
     for (uint32_t i = 0; i < count; i++)
-        queue[i] = i;
+    {
+        queue[queued] = i;
+        queued += pieces[i].step.kind != STEP_LINK;
+    }
     for (uint32_t i = 0; i < queued && count < search->capacity; i++)
     {
-        Split result = split(metric, graph, tree_spare_room(search), queue[i], count);
+        Split result = split(metric, graph, pieces, queue[i], count);
 
         if (result == SPLIT_HALVES)
         {
@@ -141,17 +142,18 @@ split_breadth_first(const Metric *metric, const Graph *graph, Search *search, ui
 /* Appends the pieces to the route.  The room after the first `count` is a stack for further halves.
  */
 static bool
-split_depth_first(const Metric *metric, const Graph *graph, Search *search, uint32_t count)
+split_depth_first(const Metric *metric, const Graph *graph, Search *search, uint32_t at,
+                  uint32_t count)
 {
     Piece *pieces = tree_spare_room(search);
     double splits_left = (double) MAX_SPLITS_PER_ARC * count * metric->topology.arc_count;
     uint32_t top = count;
 
-    for (uint32_t at = 0, step = 0; at != NO_PIECE; step++)
+    for (uint64_t turn = 0; at != NO_PIECE; turn++)
     {
-        if (pieces[at].kind == LINK_PIECE)
+        if (pieces[at].step.kind == STEP_LINK)
         {
-            if (!route_append(&search->route, pieces[at].number))
+            if (!route_append(&search->route, pieces[at].step.number))
                 return false;
             at = pieces[at].next;
             top = MAX_OF(at + 1, count);
@@ -165,57 +167,63 @@ split_depth_first(const Metric *metric, const Graph *graph, Search *search, uint
                 return false;
             top += result == SPLIT_HALVES;
         }
-        if (!task_step(search->task, "unpacking", step, UINT64_MAX))
+        if (!task_step(search->task, "unpacking", turn, UINT64_MAX))
             return false;
     }
     return true;
 }
 
-/* The arc by which one side of a search has come from `parent`; any, if damage leaves none */
-static Link
-step_arc(const void *view, Direction direction, Vertex parent, Vertex vertex)
+/* Damage may leave no such arc, and then any will do. */
+Step
+step_upwards(const Metric *metric, const Graph *graph, const Search *search, Direction side,
+             Vertex rank)
 {
-    const Topology *topology = &((const Metric *) view)->topology;
-    uint32_t column = topology_column(topology, parent, vertex);
+    Vertex parent = search_parent(search, side, rank);
+    uint32_t column = topology_column(&metric->topology, parent, rank);
 
-    (void) direction;
-    return column != NO_COLUMN ? topology->first[parent] + column : 0;
+    (void) graph;
+    return (Step){column != NO_COLUMN ? metric->topology.first[parent] + column : 0, side};
 }
 
 bool
-cch_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
+unpack_route(const Metric *metric, const Graph *graph, Search *search, Vertex start,
+             StepFinder find_step)
 {
-    const Metric *metric = view;
     Piece *pieces = tree_spare_room(search);
-    Vertex here = metric->rank[start];
-    uint32_t count;
+    uint32_t first = NO_PIECE;
+    uint32_t *place = &first;
+    uint32_t count = 0;
 
-    if (metric->settings->query == QUERY_TREE)
-        tree_label_route(metric, search);
-    count = search_trace(search, step_arc, metric);
-    route_begin(&search->route, graph, start, search->cost);
-    for (uint32_t i = 0; i < count; i++)
+    /* From the meeting, the backward side's steps go to the end of the list, and the others in
+     * front. */
+    for (int side = BACKWARD; side >= FORWARD; side--, place = &first)
     {
-        pieces[i] = (Piece){search->trace[i], here == search->meeting ? BACKWARD : FORWARD,
-                            i + 1 < count ? i + 1 : NO_PIECE};
-        if (here != search->meeting)
-            here = metric->topology.heads[search->trace[i]];
+        for (Vertex v = search->meeting; search_parent(search, side, v) != NO_VERTEX;
+             v = search_parent(search, side, v), count++)
+        {
+            pieces[count] = (Piece){find_step(metric, graph, search, side, v), *place};
+            *place = count;
+            place = side == BACKWARD ? &pieces[count].next : &first;
+        }
     }
-    return count == 0 ||
-           (split_breadth_first(metric, graph, search, &count) &&
-            split_depth_first(metric, graph, search, count)) ||
+
+    route_begin(&search->route, graph, start, search->cost);
+    return (split_breadth_first(metric, graph, search, &count) &&
+            split_depth_first(metric, graph, search, first, count)) ||
            task_fail(search->task, TASK_DAMAGED);
 }
 
 Link
-cch_arrival(const void *view, const Graph *graph, const Search *search, Direction direction,
-            Vertex vertex)
+unpack_last_link(const Metric *metric, const Graph *graph, Direction side, Step step)
 {
-    Piece pieces[2] = {{step_arc(view, direction, search_parent(search, direction, vertex), vertex),
-                        direction, NO_PIECE}};
-    Split result;
+    while (step.kind != STEP_LINK)
+    {
+        Piece halves[2] = {{step, NO_PIECE}};
+        Split result = split(metric, graph, halves, 0, 1);
 
-    while ((result = split(view, graph, pieces, 0, 1)) == SPLIT_HALVES)
-        pieces[0] = pieces[direction == FORWARD];
-    return result == SPLIT_LINK ? pieces[0].number : 0;
+        if (result == SPLIT_DAMAGED)
+            return 0;
+        step = halves[result == SPLIT_HALVES && side == FORWARD].step;
+    }
+    return step.number;
 }

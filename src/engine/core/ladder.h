@@ -25,6 +25,7 @@ typedef struct Ladder
     uint32_t rank_count;
     Vertex core_start;
     Rungs (*rungs)(const void *view, Direction direction, Vertex rank);
+    const struct Metric *metric; /* if it is a customizable hierarchy; else NULL */
 } Ladder;
 
 /* Climbs from the ranks that are queued until none is left.  Those beyond the ladder have no rungs.

@@ -24,8 +24,8 @@ bidirectional_find(const void *view, const Graph *graph, Search *search, Vertex 
     return dijkstra_run(search, start, end, true, 0, 1, scan_all, graph);
 }
 
-static Link
-step_link(const void *graph, Direction direction, Vertex parent, Vertex vertex)
+Link
+dijkstra_step_link(const void *graph, Direction direction, Vertex parent, Vertex vertex)
 {
     ArcRange leaving = graph_arcs(graph, direction, parent);
 
@@ -44,7 +44,8 @@ bool
 dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
     (void) view;
-    return shortcuts_unpack(NULL, graph, search, start, search_trace(search, step_link, graph));
+    return shortcuts_unpack(NULL, graph, search, start,
+                            search_trace(search, dijkstra_step_link, graph));
 }
 
 Link
@@ -52,7 +53,7 @@ dijkstra_arrival(const void *view, const Graph *graph, const Search *search, Dir
                  Vertex vertex)
 {
     (void) view;
-    return step_link(graph, direction, search_parent(search, direction, vertex), vertex);
+    return dijkstra_step_link(graph, direction, search_parent(search, direction, vertex), vertex);
 }
 
 const Method dijkstra_method = {

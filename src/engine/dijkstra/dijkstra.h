@@ -42,6 +42,10 @@ dijkstra_run(Search *search, Vertex start, Vertex end, bool both_ends, Cost head
     return true;
 }
 
+/* The StepLink of a search on the graph itself */
+extern Link dijkstra_step_link(const void *graph, Direction direction, Vertex parent,
+                               Vertex vertex);
+
 /* Operations for any method that uses dijkstra_run() */
 extern bool dijkstra_unpack(const void *view, const Graph *graph, Search *search, Vertex start);
 extern Link dijkstra_arrival(const void *view, const Graph *graph, const Search *search,
