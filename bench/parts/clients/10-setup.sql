@@ -27,12 +27,14 @@ LANGUAGE sql AS $$
     WHERE application_name = 'pgbench'
 $$;
 
-CREATE PROCEDURE bench.measure_crowd(query text, clients integer) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE bench.measure_crowd(query text, clients integer, rates float8[])
+LANGUAGE plpgsql AS $$
 BEGIN
     ASSERT clients = (SELECT count(*) FROM pg_stat_activity WHERE application_name = 'pgbench'),
         'not all clients are connected';
-    INSERT INTO bench.crowds (query, clients, index_rss, index_pss, private, pss)
-    SELECT query, clients, (SELECT sum(bytes) FROM bench.mapped('Rss') WHERE is_index),
+    INSERT INTO bench.crowds (query, clients, per_second, index_rss, index_pss, private, pss)
+    SELECT query, clients, (SELECT avg(rate) FROM unnest(rates) AS rate),
+           (SELECT sum(bytes) FROM bench.mapped('Rss') WHERE is_index),
            sum(bytes) FILTER (WHERE is_index),
            (SELECT 1024 * sum(substring(pg_read_file(format('/proc/%s/smaps_rollup', pid))
                                         FROM 'Pss_Anon:\s*(\d+)')::float8)

@@ -9,11 +9,11 @@ declare -A crowd_queries=(
 )
 pair_count=$(sql --no-align --tuples-only --command="SELECT count(*) FROM bench.pairs")
 
-# crowd QUERY CLIENTS OPTION...
+# crowd QUERY CLIENTS: runs until it is killed, and logs its throughput each second.
 crowd() {
 	printf '%s\n' "\\set n random(1, $pair_count)" "${crowd_queries[$1]} WHERE n = :n" >"${work:?}/crowd.sql"
 	exec pgbench --no-vacuum --protocol=prepared --random-seed=1 --file="$work/crowd.sql" \
-		--client="$2" --jobs="$(nproc)" "${@:3}" >"$work/crowd.log" 2>&1
+		--client="$2" --jobs="$(nproc)" --time=600 --progress=1 >"$work/crowd.log" 2>&1
 }
 
 # await_clients COUNT
@@ -26,34 +26,27 @@ await_clients() {
 	done
 }
 
-# Looking at memory takes time, so it has a run of its own.
-measure_memory() {
-	local pgbench
+# measure QUERY CLIENTS: the throughput in four seconds, once the backends have touched their memory.
+# Looking at that memory takes time, and so comes afterwards.
+measure() {
+	local pgbench per_second
 	await_clients 0
-	crowd "$1" "$2" --time=600 &
+	crowd "$1" "$2" &
 	pgbench=$!
 	await_clients "$2"
-	sleep 3
-	sql --command="CALL bench.measure_crowd('$1', $2)" || {
+	sleep $((1 + $2 / 10 + 4))
+	per_second=$(awk '/^progress:/ { print $4 }' "$work/crowd.log" | tail -n 4 | paste --serial --delimiters=,)
+	sql --command="CALL bench.measure_crowd('$1', $2, ARRAY[$per_second])" || {
 		kill "$pgbench"
-		die "could not measure the clients' memory: $(<"$work/crowd.log")"
+		die "could not measure the clients: $(<"$work/crowd.log")"
 	}
 	kill "$pgbench"
 	wait "$pgbench" || true
 }
 
-measure_throughput() {
-	await_clients 0
-	(crowd "$1" "$2" --time=5) || die "pgbench failed: $(<"$work/crowd.log")"
-	sql --command="
-		UPDATE bench.crowds SET per_second = $(sed -n 's/^tps = \([0-9.]*\).*/\1/p' "$work/crowd.log")
-		WHERE query = '$1' AND clients = $2"
-}
-
 for query in "pair alone" cost route; do
 	for clients in 1 2 8 64; do
-		measure_memory "$query" "$clients"
-		measure_throughput "$query" "$clients"
+		measure "$query" "$clients"
 	done
 done
 
