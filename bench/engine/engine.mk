@@ -1,5 +1,5 @@
-# A program that times parts of the engine which SQL cannot show alone, from the server's own objects.
+# A program that times the engine without a server, from the server's own objects.
 
-build/bench-engine: bench/engine/main.c $(ENGINE_SOURCES:.c=.o)
+build/bench-engine: $(wildcard bench/engine/*.[ch]) $(ENGINE_SOURCES:.c=.o)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(CPPFLAGS) -o $@ $^ $(SHLIB_LINK)
+	$(CC) $(CFLAGS) $(CPPFLAGS) -o $@ $(filter-out %.h,$^) $(SHLIB_LINK)

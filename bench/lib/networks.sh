@@ -75,7 +75,7 @@ close_network() {
 engine() {
 	quietly source_make build/bench-engine
 	sql --command="COPY (SELECT source, target, cost FROM edges) TO STDOUT" |
-		"$work/source/build/bench-engine" "$@"
+		"$work/source/build/bench-engine" /dev/stdin "$@"
 }
 
 # have_data FILE: is this real network there? If not, the report says so.

@@ -24,8 +24,8 @@ costs_agree(Cost a, Cost b)
     return a == b || fabs(a - b) <= COST_TOLERANCE * fmin(a, b);
 }
 
-static bool
-is_path(const Route *route, Vertex end, Cost cost)
+bool
+audit_is_path(const Route *route, Vertex end, Cost cost)
 {
     const uint32_t *first = route->graph->adjacency[FORWARD].first;
     Vertex vertex = route->start;
@@ -54,7 +54,7 @@ is_fault(const Method *method, const void *view, const Graph *graph, Search *sea
 
     fault->route_is_broken = search->cost < INFINITE_COST &&
                              method->unpack(view, graph, search, fault->start) &&
-                             !is_path(&search->route, fault->end, fault->expected);
+                             !audit_is_path(&search->route, fault->end, fault->expected);
     return fault->route_is_broken;
 }
 

@@ -22,4 +22,7 @@ typedef struct Fault
 extern bool audit_find_fault(Task *task, const Method *method, const void *view, const Graph *graph,
                              uint32_t samples, Fault *fault);
 
+/* Do the route's arcs, all of a stored graph, join up to `end` and add up to `cost`? */
+extern bool audit_is_path(const Route *route, Vertex end, Cost cost);
+
 #endif
