@@ -10,12 +10,13 @@
 #include "engine/chase/chase.h"
 #include "engine/containers/containers.h"
 #include "engine/dijkstra/dijkstra.h"
+#include "engine/labels/labels.h"
 #include "engine/multilevel/multilevel.h"
 
 const Method *const methods[] = {
-    &chase_method,      &ch_method,         &cch_method,     &arcflags_method,
-    &containers_method, &multilevel_method, &acyclic_method, &bidirectional_method,
-    &astar_method,      &dijkstra_method,
+    &chase_method,         &labels_method,     &ch_method,         &cch_method,
+    &arcflags_method,      &containers_method, &multilevel_method, &acyclic_method,
+    &bidirectional_method, &astar_method,      &dijkstra_method,
 };
 
 const int method_count = LENGTH_OF(methods);

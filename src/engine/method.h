@@ -78,6 +78,7 @@ typedef struct Method
      */
     bool (*find)(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end);
     bool (*unpack)(const void *view, const Graph *graph, Search *search, Vertex start);
+    bool looks_up_costs; /* find() does not search, and is the fastest of all; unpack() then does */
 
     /*
      * After find(): the graph's arc by which one side came to a vertex of its frontier, other than
@@ -123,7 +124,7 @@ typedef struct Finder
     const Graph *graph;
 } Finder;
 
-/* Fastest first. */
+/* Fastest first, for routes. */
 extern const Method *const methods[];
 extern const int method_count;
 

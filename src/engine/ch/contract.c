@@ -1,14 +1,19 @@
 /*
- * Bottom-up contraction (Geisberger, Sanders, Schultes and Delling 2008).
+ * Bottom-up contraction (Geisberger, Sanders, Schultes and Delling 2008), in rounds (Vetter 2009).
  *
- * Remove the least important vertex, add shortcuts between its neighbours where it lay on their
- * only shortest path, and repeat.  Invariant: distances between the remaining vertices are those of
- * the whole graph.  That holds for any order; the order decides only size and speed.
+ * Remove an unimportant vertex, add shortcuts between its neighbours where it lay on their only
+ * shortest path, and repeat.  Invariant: distances between the remaining vertices are those of the
+ * whole graph.  That holds for any order; the order decides only size and speed.
+ *
+ * A round takes those of the least important vertices that are also less important than all their
+ * neighbours.  No two of them are adjacent, so threads can plan their shortcuts at once while
+ * nothing changes, and then one thread carries out the plans in the order of the vertices.  So the
+ * result does not depend on the threads.
  *
  * Importance has two parts.  One is the price of removing the vertex, which takes witness searches
- * to find and is therefore updated lazily: when the vertex reaches the head of the queue.  The
- * other spreads contraction evenly, by counting against a vertex what was removed around it, and is
- * always current.
+ * to find and is therefore updated lazily: a vertex that turns out dearer than it seemed stays for
+ * now.  The other spreads contraction evenly, by counting against a vertex what was removed around
+ * it, and is always current.
  *
  * Lazy updates alone never notice a price that has fallen, and leave queries with over twice the
  * arcs to relax.  Pricing all neighbours after each contraction cures that at twice the build time.
@@ -16,11 +21,14 @@
  */
 #include "engine/ch/contract.h"
 
-#include "engine/ch/cover.h"
-#include "engine/ch/witness.h"
+#include <stdlib.h>
 
-/* Arcs that witness searches look at between two reports to the host: about a millisecond. */
-#define WORK_BETWEEN_REPORTS 200000
+#include "engine/ch/cover.h"
+#include "engine/ch/layout.h"
+#include "engine/ch/witness.h"
+#include "engine/core/sort.h"
+
+#define PHASE "contracting"
 
 /* What the two quotients count for, beside one level */
 #define ARC_WEIGHT 2
@@ -29,8 +37,16 @@
 /* Above the price of any vertex that can be contracted */
 #define HUB_PRICE 1e15F
 
+/* A round looks at the least important of so many vertices, as told by a sample. */
+#define ROUND_SHARE 4
+#define SAMPLE_SIZE 256
+
+/* Entries of plans: what a thread takes at a time, and what is planned at most in one go */
+#define ENTRIES_PER_ITEM 1024
+#define ENTRIES_PER_BATCH (1 << 22)
+
 const ContractionSettings default_contraction = {ORDER_BOTTOM_UP, DEFAULT_WITNESS_LIMIT,
-                                                 DEFAULT_CORE_DEGREE};
+                                                 DEFAULT_CORE_DEGREE, false};
 
 const char *const contraction_order_names[] = {
     [ORDER_BOTTOM_UP] = "bottom_up",
@@ -42,21 +58,37 @@ const char *const contraction_order_names[] = {
 typedef struct Standing
 {
     float price;
-    bool price_is_current;
-    uint32_t deleted_neighbours;
+    uint32_t crowding;      /* its level, or how many of its neighbours have been removed */
     uint32_t last_deletion; /* so that a two-way neighbour counts once */
+    bool price_is_current;
+    bool is_removed;
 } Standing;
+
+/* A vertex whose shortcuts are being planned */
+typedef struct Candidate
+{
+    Vertex vertex;
+    bool price_was_current;
+    size_t first_entry;
+} Candidate;
 
 typedef struct Contraction
 {
     Task *task;
     const ContractionSettings *settings;
     Remainder remainder;
-    WitnessSearch witness;
-    Frontier queue;
     Standing *standings;
-    uint32_t *levels; /* one above the highest removed neighbour */
-    uint32_t *given;  /* the importances, if they are fixed beforehand; else NULL */
+    uint32_t *given; /* the importances, if they are fixed beforehand; else NULL */
+    Vertex *left;    /* those that remained when the round began, in order */
+    Vertex *order;   /* those that have been removed */
+
+    /* The present batch */
+    Candidate *candidates;
+    uint32_t candidate_count;
+    bool *is_leaving;
+    bool *entries;
+    size_t entry_count;
+    WitnessSearch *searches; /* by hand */
 } Contraction;
 
 /*
@@ -78,97 +110,163 @@ is_hub(const Contraction *c, Vertex vertex)
 {
     uint64_t side = 2 * (uint64_t) c->settings->core_degree;
 
-    return (uint64_t) remainder_arcs(&c->remainder, FORWARD, vertex).count *
-               remainder_arcs(&c->remainder, BACKWARD, vertex).count >
-           side * side;
+    return plan_size(&c->remainder, vertex) > side * side;
 }
 
-/* The price of removing `vertex` with the shortcuts just planned for it. */
 static float
-planned_price(const Contraction *c, Vertex vertex)
+price_of_plan(const Contraction *c, const Plan *plan)
 {
     const Remainder *remainder = &c->remainder;
-    float arcs_added = (float) c->witness.bypass_count;
-    float arcs_removed = 0;
-    float hops_added = 0;
+    float arcs_removed = (float) plan->in.count + (float) plan->out.count;
+    float arcs_added = 0;
     float hops_removed = 0;
+    float hops_added = 0;
 
-    for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
+    for (uint32_t out = 0; out < plan->out.count; out++)
+        hops_removed += remainder_hops(remainder, plan->out.arcs[out].link);
+    for (uint32_t in = 0; in < plan->in.count; in++)
     {
-        ArcSpan span = remainder_arcs(remainder, direction, vertex);
+        float hops = remainder_hops(remainder, plan->in.arcs[in].link);
 
-        arcs_removed += (float) span.count;
-        for (uint32_t i = 0; i < span.count; i++)
-            hops_removed += remainder_hops(remainder, span.arcs[i].link);
+        hops_removed += hops;
+        for (uint32_t out = 0; out < plan->out.count; out++)
+        {
+            if (!plan_row(plan, in)[out])
+                continue;
+            arcs_added++;
+            hops_added += hops + remainder_hops(remainder, plan->out.arcs[out].link);
+        }
     }
+
     if (c->settings->order == ORDER_EDGE_DIFFERENCE)
         return arcs_added - arcs_removed;
-
-    for (uint32_t i = 0; i < c->witness.bypass_count; i++)
-    {
-        const Link *halves = c->witness.bypasses[i].shortcut.halves;
-
-        hops_added += remainder_hops(remainder, halves[0]) + remainder_hops(remainder, halves[1]);
-    }
     if (arcs_added == 0)
         return 0;
     return ARC_WEIGHT * arcs_added / arcs_removed + HOP_WEIGHT * hops_added / hops_removed;
 }
 
-static Cost
+static double
 importance(const Contraction *c, Vertex vertex)
 {
     const Standing *standing = &c->standings[vertex];
 
-    if (c->given != NULL)
+    if (c->given != NULL && standing->price != HUB_PRICE)
         return c->given[vertex];
-    if (c->settings->order == ORDER_EDGE_DIFFERENCE)
-        return (Cost) standing->price + standing->deleted_neighbours;
-    return (Cost) standing->price + c->levels[vertex];
+    return (double) standing->price + standing->crowding;
 }
 
-static bool
-report(Contraction *c)
+static Plan
+plan_of(const Contraction *c, const Candidate *candidate)
 {
-    double left = (double) c->remainder.vertex_count / c->remainder.graph->vertex_count;
-
-    c->witness.work += 20; /* a vertex takes time even if it needs no search */
-    if (c->witness.work < WORK_BETWEEN_REPORTS)
-        return true;
-    c->witness.work = 0;
-
-    /* The last vertices take by far the longest; the root evens that out. */
-    return task_proceed(c->task, "contracting", 1 - sqrt(left));
+    return plan_at(&c->remainder, candidate->vertex, c->entries + candidate->first_entry);
 }
 
-/* Queues `vertex` by its present price.  Unless it is a hub, that plans its shortcuts. */
-static bool
-appraise(Contraction *c, Vertex vertex)
+/* An item is the candidates whose plans start in one stretch of the entries. */
+static void
+plan_item(Hand *hand, uint32_t item, void *argument)
 {
-    Standing *standing = &c->standings[vertex];
+    Contraction *c = argument;
+    WitnessLimits limits = current_limits(c);
+    uint32_t next;
 
-    if (is_hub(c, vertex))
-        standing->price = HUB_PRICE;
-    else if (witness_plan(&c->witness, vertex, current_limits(c)))
-        standing->price = planned_price(c, vertex);
-    standing->price_is_current = true;
-    frontier_set_key(&c->queue, vertex, importance(c, vertex));
-    return task_ok(c->task) && report(c);
-}
-
-/* Removes `vertex`, whose shortcuts have just been planned. */
-static bool
-contract_vertex(Contraction *c, Vertex vertex)
-{
-    uint32_t deletion = c->remainder.vertex_count; /* unique, and never 0 */
-
-    remainder_remove(&c->remainder, vertex);
-    for (uint32_t i = 0; i < c->witness.bypass_count; i++)
+    FIRST_POSITION_AFTER(next, c->candidate_count, i,
+                         c->candidates[i].first_entry / ENTRIES_PER_ITEM < item);
+    for (; next < c->candidate_count && c->candidates[next].first_entry / ENTRIES_PER_ITEM == item;
+         next++)
     {
-        if (!remainder_add(&c->remainder, &c->witness.bypasses[i]))
+        Plan plan = plan_of(c, &c->candidates[next]);
+
+        witness_plan(&c->searches[hand->number], hand, &plan, limits);
+        c->standings[plan.via].price = price_of_plan(c, &plan);
+        c->standings[plan.via].price_is_current = true;
+    }
+}
+
+/* The last vertices take by far the longest; the root evens that out. */
+static double
+progress(const Contraction *c)
+{
+    return 1 - sqrt((double) c->remainder.vertex_count / c->remainder.graph->vertex_count);
+}
+
+/* Returns false if the batch is full, or the task has failed. */
+static bool
+add_candidate(Contraction *c, Vertex vertex)
+{
+    c->candidates[c->candidate_count++] =
+        (Candidate){vertex, c->standings[vertex].price_is_current, c->entry_count};
+    c->entry_count += plan_size(&c->remainder, vertex) + 1;
+    return c->entry_count < ENTRIES_PER_BATCH;
+}
+
+/* Plans and prices the candidates. */
+static bool
+plan_batch(Contraction *c)
+{
+    uint32_t items;
+
+    c->entries = task_reserve(c->task, c->entries, c->entry_count, sizeof(bool));
+    if (c->candidate_count == 0)
+        return task_ok(c->task);
+    items = c->candidates[c->candidate_count - 1].first_entry / ENTRIES_PER_ITEM + 1;
+    return parallel_step(c->task, PHASE, progress(c), progress(c), items, plan_item, c);
+}
+
+static void
+clear_batch(Contraction *c)
+{
+    while (c->candidate_count > 0)
+        c->is_leaving[c->candidates[--c->candidate_count].vertex] = false;
+    c->entry_count = 0;
+}
+
+static bool
+price_outdated(Contraction *c)
+{
+    for (uint32_t next = 0; next < c->remainder.vertex_count; clear_batch(c))
+    {
+        for (bool has_room = true; has_room && next < c->remainder.vertex_count; next++)
+        {
+            Vertex vertex = c->left[next];
+
+            if (is_hub(c, vertex))
+                c->standings[vertex].price = HUB_PRICE;
+            else if (!c->standings[vertex].price_is_current && c->given == NULL)
+                has_room = add_candidate(c, vertex);
+        }
+        if (!plan_batch(c))
             return false;
     }
+    return true;
+}
 
+static int
+compare_importances(const void *left, const void *right)
+{
+    return COMPARE(*(const double *) left, *(const double *) right);
+}
+
+/* The importance up to which a round takes vertices */
+static double
+round_limit(const Contraction *c)
+{
+    uint32_t count = MIN_OF(c->remainder.vertex_count, SAMPLE_SIZE);
+    double sample[SAMPLE_SIZE];
+
+    for (uint32_t i = 0; i < count; i++)
+        sample[i] = importance(c, c->left[(uint64_t) i * c->remainder.vertex_count / count]);
+    qsort(sample, count, sizeof(double), compare_importances);
+    return sample[count / ROUND_SHARE];
+}
+
+/* Ties are broken at random, so that a road of equal vertices does not go one in each round. */
+static bool
+is_due(const Contraction *c, Vertex vertex, double limit)
+{
+    double own = importance(c, vertex);
+
+    if (own > limit)
+        return false;
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
     {
         ArcSpan span = remainder_arcs(&c->remainder, direction, vertex);
@@ -176,30 +274,67 @@ contract_vertex(Contraction *c, Vertex vertex)
         for (uint32_t i = 0; i < span.count; i++)
         {
             Vertex neighbour = span.arcs[i].head;
-            Standing *standing = &c->standings[neighbour];
+            double other = importance(c, neighbour);
 
-            if (standing->last_deletion == deletion)
-                continue;
-            standing->last_deletion = deletion;
-            standing->deleted_neighbours++;
-            standing->price_is_current = false;
-            if (c->levels[neighbour] <= c->levels[vertex])
-                c->levels[neighbour] = c->levels[vertex] + 1;
-            frontier_set_key(&c->queue, neighbour, importance(c, neighbour));
+            if (other < own || (other == own && mix_bits(neighbour) < mix_bits(vertex)))
+                return false;
         }
     }
     return true;
 }
 
-/* A contracted vertex was priced last, and has had no neighbour removed since. */
-static bool
-appraise_outdated(Contraction *c)
+static void
+update_neighbour(Contraction *c, Vertex removed, Vertex neighbour)
 {
-    for (Vertex v = 0; v < c->remainder.graph->vertex_count; v++)
+    Standing *standing = &c->standings[neighbour];
+    uint32_t deletion = c->remainder.vertex_count + 1; /* unique, and never 0 */
+
+    if (standing->last_deletion == deletion)
+        return;
+    standing->last_deletion = deletion;
+    standing->price_is_current = false;
+    if (c->settings->order == ORDER_EDGE_DIFFERENCE)
+        standing->crowding++;
+    else
+        standing->crowding = MAX_OF(standing->crowding, c->standings[removed].crowding + 1);
+
+    if (is_hub(c, neighbour))
+        standing->price = HUB_PRICE;
+    else if (standing->price == HUB_PRICE)
+        standing->price = 0; /* until it is priced */
+}
+
+/* A plan's arcs may move when shortcuts are added, so it is looked up again each time. */
+static bool
+contract_vertex(Contraction *c, const Candidate *candidate)
+{
+    Remainder *remainder = &c->remainder;
+    Plan plan = plan_of(c, candidate);
+
+    c->order[remainder->graph->vertex_count - remainder->vertex_count] = plan.via;
+    c->standings[plan.via].is_removed = true;
+    remainder_remove(remainder, plan.via);
+    for (uint32_t i = 0; i < plan.in.count; i++)
     {
-        if (!c->standings[v].price_is_current && !appraise(c, v))
-            return false;
+        for (uint32_t j = 0; j < plan.out.count; j++)
+        {
+            const Arc *in = &plan.in.arcs[i];
+            const Arc *out = &plan.out.arcs[j];
+
+            if (!plan_row(&plan, i)[j])
+                continue;
+            if (!remainder_add(
+                    remainder,
+                    &(Bypass){in->head, out->head, in->cost + out->cost, {{in->link, out->link}}}))
+                return false;
+            plan = plan_of(c, candidate);
+        }
     }
+
+    for (uint32_t i = 0; i < plan.in.count; i++)
+        update_neighbour(c, plan.via, plan.in.arcs[i].head);
+    for (uint32_t i = 0; i < plan.out.count; i++)
+        update_neighbour(c, plan.via, plan.out.arcs[i].head);
     return true;
 }
 
@@ -210,34 +345,134 @@ reached_core(const Contraction *c)
     return c->remainder.arc_count > (uint64_t) c->settings->core_degree * c->remainder.vertex_count;
 }
 
-/* Contracts until the queue holds nothing, or just the core. */
+/* Chooses no candidate if only hubs are left. */
 static bool
-contract_queue(Contraction *c)
+choose_candidates(Contraction *c, double limit)
 {
-    uint32_t next_appraisal = c->remainder.vertex_count / 3 * 2;
+    bool has_room = true;
 
-    while (c->queue.queue_size > 0 && !reached_core(c))
+    for (uint32_t i = 0; i < c->remainder.vertex_count && has_room; i++)
     {
-        Vertex vertex;
+        Vertex vertex = c->left[i];
 
-        if (c->remainder.vertex_count <= next_appraisal)
+        if (c->standings[vertex].price != HUB_PRICE && is_due(c, vertex, limit))
         {
-            next_appraisal = c->remainder.vertex_count / 3 * 2;
-            if (!appraise_outdated(c))
+            c->is_leaving[vertex] = true;
+            has_room = add_candidate(c, vertex);
+        }
+    }
+    return c->candidate_count > 0;
+}
+
+/* A round removes a vertex or else brings a price up to date, so the rounds come to an end. */
+static bool
+run_round(Contraction *c, double limit)
+{
+    uint32_t count = c->remainder.vertex_count;
+    uint32_t kept = 0;
+
+    if (!plan_batch(c))
+        return false;
+    for (uint32_t i = 0; i < c->candidate_count && !reached_core(c); i++)
+    {
+        const Candidate *candidate = &c->candidates[i];
+
+        if (!candidate->price_was_current && !is_due(c, candidate->vertex, limit))
+            continue;
+        if (!contract_vertex(c, candidate) ||
+            (i % 256 == 255 && !task_proceed(c->task, PHASE, progress(c))))
+            return false;
+    }
+
+    clear_batch(c);
+    for (uint32_t i = 0; i < count; i++)
+    {
+        c->left[kept] = c->left[i];
+        kept += !c->standings[c->left[i]].is_removed;
+    }
+    return true;
+}
+
+static bool
+contract_in_rounds(Contraction *c)
+{
+    uint32_t next_pricing = UINT32_MAX;
+
+    while (c->remainder.vertex_count > 0 && !reached_core(c))
+    {
+        double limit;
+
+        if (c->remainder.vertex_count <= next_pricing)
+        {
+            next_pricing = c->remainder.vertex_count / 3 * 2;
+            if (!price_outdated(c))
                 return false;
         }
-
-        vertex = c->queue.queue[0].vertex;
-        if (!appraise(c, vertex))
-            return false;
-        if (c->queue.queue[0].vertex != vertex)
-            continue;
-        if (is_hub(c, vertex))
+        limit = round_limit(c);
+        if (!choose_candidates(c, limit))
             break;
-        if (!contract_vertex(c, frontier_settle(&c->queue)))
+        if (!run_round(c, limit))
             return false;
     }
     return true;
+}
+
+/* The core's vertices end the order, those with the most arcs last. */
+static bool
+append_core(Contraction *c)
+{
+    uint32_t count = c->remainder.vertex_count;
+    int64_t *sizes = task_alloc(c->task, count, sizeof(int64_t));
+    uint32_t *positions;
+
+    for (uint32_t i = 0; i < count && sizes != NULL; i++)
+        sizes[i] = (int64_t) plan_size(&c->remainder, c->left[i]);
+    positions = sort_positions_by_id(c->task, sizes, count);
+    for (uint32_t i = 0; i < count && positions != NULL; i++)
+        c->order[c->remainder.graph->vertex_count - count + i] = c->left[positions[i]];
+    task_free(c->task, sizes);
+    task_free(c->task, positions);
+    return task_ok(c->task);
+}
+
+static bool
+begin_contraction(Contraction *c, const Graph *graph, uint32_t hands)
+{
+    Task *task = c->task;
+    uint32_t count = graph->vertex_count;
+
+    if (c->settings->order == ORDER_TOP_DOWN)
+        c->given = cover_importances(task, graph);
+    c->standings = task_alloc_zero(task, count, sizeof(Standing));
+    c->left = task_alloc(task, count, sizeof(Vertex));
+    c->order = task_alloc(task, count, sizeof(Vertex));
+    c->candidates = task_alloc(task, MIN_OF(count, ENTRIES_PER_BATCH), sizeof(Candidate));
+    c->is_leaving = task_alloc_zero(task, count, sizeof(bool));
+    c->searches = task_alloc(task, hands, sizeof(WitnessSearch));
+    if (!remainder_init(&c->remainder, task, graph))
+        return false;
+
+    for (Vertex v = 0; v < count; v++)
+        c->left[v] = v;
+    for (uint32_t i = 0; i < hands; i++)
+    {
+        c->searches[i] = (WitnessSearch){.remainder = &c->remainder, .is_leaving = c->is_leaving};
+        frontier_init(&c->searches[i].frontier, task, count);
+    }
+    return task_ok(task);
+}
+
+/* All but the remainder and the order */
+static void
+end_contraction(Contraction *c, uint32_t hands)
+{
+    void *arrays[] = {c->given,      c->standings, c->left,    c->candidates,
+                      c->is_leaving, c->entries,   c->searches};
+
+    for (uint32_t i = 0; i < hands; i++)
+        frontier_free(&c->searches[i].frontier, c->task);
+    for (size_t i = 0; i < LENGTH_OF(arrays); i++)
+        task_free(c->task, arrays[i]);
 }
 
 bool
@@ -245,26 +480,15 @@ contract_graph(Task *task, const Graph *graph, const ContractionSettings *settin
                Hierarchy *hierarchy)
 {
     Contraction c = {.task = task, .settings = settings};
+    uint32_t hands = parallel_hands(task, UINT32_MAX);
 
-    if (settings->order == ORDER_TOP_DOWN)
-        c.given = cover_importances(task, graph);
-    c.standings = task_alloc_zero(task, graph->vertex_count, sizeof(Standing));
-    c.levels = task_alloc_zero(task, graph->vertex_count, sizeof(uint32_t));
-    if (!remainder_init(&c.remainder, task, graph) || !witness_init(&c.witness, &c.remainder) ||
-        !frontier_init(&c.queue, task, graph->vertex_count) || !appraise_outdated(&c) ||
-        !contract_queue(&c))
+    if (!begin_contraction(&c, graph, hands) || !contract_in_rounds(&c) || !append_core(&c))
         return false;
+    end_contraction(&c, hands);
 
-    for (uint32_t i = 0; i < c.queue.queue_size; i++)
-        c.levels[c.queue.queue[i].vertex] = CORE_LEVEL;
-    frontier_free(&c.queue, task);
-    witness_free(&c.witness);
-    task_free(task, c.standings);
-    task_free(task, c.given);
-
-    if (!hierarchy_lay_out(hierarchy, &c.remainder, c.levels))
+    if (!layout_hierarchy(hierarchy, &c.remainder, c.order))
         return false;
     remainder_free(&c.remainder);
-    task_free(task, c.levels);
-    return true;
+    task_free(task, c.order);
+    return !settings->has_summit || summit_build(task, hierarchy);
 }

@@ -22,6 +22,7 @@ typedef struct ContractionSettings
     ContractionOrder order;
     uint32_t witness_limit; /* vertices that one witness search may settle */
     uint32_t core_degree;   /* stop when the remaining vertices average more outgoing arcs */
+    bool has_summit;
 } ContractionSettings;
 
 extern const ContractionSettings default_contraction;
@@ -31,15 +32,16 @@ extern const char *const contraction_order_names[];
 #define CONTRACTION_OPTIONS                                                                        \
     {"order", OPTION_CHOICE, ORDER_BOTTOM_UP, .choices = contraction_order_names},                 \
         {"witness_limit", OPTION_INTEGER, DEFAULT_WITNESS_LIMIT, .min = 1, .max = 1000000},        \
+        {"core_degree", OPTION_INTEGER, DEFAULT_CORE_DEGREE, .min = 1, .max = 1000000},            \
     {                                                                                              \
-        "core_degree", OPTION_INTEGER, DEFAULT_CORE_DEGREE, .min = 1, .max = 1000000               \
+        "summit", OPTION_BOOLEAN, true, .min = false, .max = true                                  \
     }
 
 static inline ContractionSettings
 contraction_settings(const int64_t *options)
 {
     return (ContractionSettings){(ContractionOrder) options[0], (uint32_t) options[1],
-                                 (uint32_t) options[2]};
+                                 (uint32_t) options[2], options[3]};
 }
 
 /* The hierarchy's arrays belong to the task. */

@@ -8,9 +8,8 @@
 #ifndef BYWAY_HIERARCHY_H
 #define BYWAY_HIERARCHY_H
 
-#include "engine/ch/remainder.h"
-
-#define CORE_LEVEL UINT32_MAX
+#include "engine/ch/summit.h"
+#include "engine/core/shortcuts.h"
 
 typedef struct Hierarchy
 {
@@ -19,11 +18,21 @@ typedef struct Hierarchy
     Adjacency upward[2]; /* by Direction: the arcs that leave a vertex, and those that enter it */
     uint32_t shortcut_count;
     const Shortcut *shortcuts;
+    Summit summit; /* has all of the core, or is empty */
 } Hierarchy;
 
-/* Builds it from what contraction left behind: each vertex's last arcs, and its level. */
-extern bool hierarchy_lay_out(Hierarchy *hierarchy, const Remainder *remainder,
-                              const uint32_t *levels);
+static inline Vertex
+hierarchy_summit_start(const Hierarchy *hierarchy)
+{
+    return hierarchy->upward[FORWARD].vertex_count - hierarchy->summit.count;
+}
+
+/* So many of the highest ranks, at least, are in the order of their importance. */
+static inline uint32_t
+hierarchy_top_count(uint32_t vertex_count)
+{
+    return (uint32_t) fmin(vertex_count, 4 * sqrt(vertex_count));
+}
 
 extern void hierarchy_write(const Hierarchy *hierarchy, ImageWriter *writer);
 extern void hierarchy_read(Hierarchy *hierarchy, const Graph *graph, ImageReader *reader);

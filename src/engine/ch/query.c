@@ -1,5 +1,7 @@
 #include "engine/ch/query.h"
 
+#include "engine/ch/ascent.h"
+
 static inline Rungs
 hierarchy_rungs(const void *view, Direction direction, Vertex vertex)
 {
@@ -19,9 +21,12 @@ scan_unless_stalled(const void *context, Search *search, Direction side, Vertex 
 bool
 hierarchy_find(const void *view, const Graph *graph, Search *search, Vertex start, Vertex end)
 {
+    const Hierarchy *hierarchy = view;
+
     (void) graph;
-    return hierarchy_climb(((const Hierarchy *) view)->rank, search, start, end,
-                           scan_unless_stalled, view);
+    if (hierarchy->summit.count > 0)
+        return ascent_find(hierarchy, search, start, end, NULL, NULL);
+    return hierarchy_climb(hierarchy->rank, search, start, end, scan_unless_stalled, view);
 }
 
 static Link
@@ -32,13 +37,47 @@ step_link(const void *context, Direction direction, Vertex parent, Vertex vertex
     return arcs_find(adjacency_arcs(&hierarchy->upward[direction], parent), vertex)->link;
 }
 
+/* Appends the steps from one vertex of the summit to another to the trace.  False on damage. */
+static bool
+trace_summit(const Hierarchy *hierarchy, Vertex from, Vertex to, Link *trace, uint32_t *length)
+{
+    const Summit *summit = &hierarchy->summit;
+    Vertex lowest = hierarchy_summit_start(hierarchy);
+    const Peak *parents = summit->parents + (size_t) (from - lowest) * summit->count;
+    uint32_t count = 0;
+
+    trace += *length;
+    for (Vertex parent; to != from; to = parent)
+    {
+        const Arc *arc;
+
+        parent = lowest + parents[to - lowest];
+        arc = parent < to ? arcs_find(adjacency_arcs(&hierarchy->upward[FORWARD], parent), to)
+                          : arcs_find(adjacency_arcs(&hierarchy->upward[BACKWARD], to), parent);
+        if (arc == NULL || count == summit->count)
+            return false;
+        trace[count++] = arc->link;
+    }
+    links_reverse(trace, count);
+    *length += count;
+    return true;
+}
+
 bool
 hierarchy_unpack(const void *view, const Graph *graph, Search *search, Vertex start)
 {
     const Hierarchy *hierarchy = view;
+    Vertex turn = search->meeting; /* at which the backward side takes over */
+    uint32_t length = search_trace_side(search, FORWARD, turn, step_link, view, search->trace);
 
-    return shortcuts_unpack(hierarchy->shortcuts, graph, search, start,
-                            search_trace(search, step_link, hierarchy));
+    if (turn >= hierarchy_summit_start(hierarchy))
+    {
+        turn = ascent_exit(hierarchy, search);
+        if (!trace_summit(hierarchy, search->meeting, turn, search->trace, &length))
+            return task_fail(search->task, TASK_DAMAGED);
+    }
+    length += search_trace_side(search, BACKWARD, turn, step_link, view, search->trace + length);
+    return shortcuts_unpack(hierarchy->shortcuts, graph, search, start, length);
 }
 
 Link

@@ -1,6 +1,25 @@
 #include "engine/ch/remainder.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+static int
+compare_by_cost(const void *left, const void *right)
+{
+    const Arc *a = left;
+    const Arc *b = right;
+
+    return a->cost != b->cost ? COMPARE(a->cost, b->cost) : COMPARE(a->head, b->head);
+}
+
+/* Puts `arc` into the list at the vacant `place`, or as far before it as it belongs. */
+static void
+sink_arc(Arc *arcs, uint32_t place, Arc arc)
+{
+    for (; place > 0 && compare_by_cost(&arc, &arcs[place - 1]) < 0; place--)
+        arcs[place] = arcs[place - 1];
+    arcs[place] = arc;
+}
 
 /* Parallel arcs are adjacent and sorted by cost in both of the graph's directions. */
 static bool
@@ -24,25 +43,34 @@ pool_init(ArcPool *pool, Task *task, const Adjacency *adjacency)
             previous = arc->head;
         }
         pool->lists[v] = (ArcList){first, pool->used - first, pool->used - first};
+        qsort(pool->arcs + first, pool->used - first, sizeof(Arc), compare_by_cost);
+        if (!task_step(task, "contracting", v, UINT64_MAX))
+            return false;
     }
     return true;
 }
 
-static Arc *
+/* The place of the arc to `head` in a vertex's list, or the length of that if there is none */
+static uint32_t
 pool_find(const ArcPool *pool, Vertex vertex, Vertex head)
 {
-    Arc *arcs = pool->arcs + pool->lists[vertex].first;
+    const ArcList *list = &pool->lists[vertex];
+    uint32_t place = 0;
 
-    for (uint32_t i = 0; i < pool->lists[vertex].count; i++)
-    {
-        if (arcs[i].head == head)
-            return &arcs[i];
-    }
-    return NULL;
+    while (place < list->count && pool->arcs[list->first + place].head != head)
+        place++;
+    return place;
+}
+
+/* The list has a dearer arc to the same head. */
+static void
+pool_replace(ArcPool *pool, Vertex vertex, Arc arc)
+{
+    sink_arc(pool->arcs + pool->lists[vertex].first, pool_find(pool, vertex, arc.head), arc);
 }
 
 static bool
-pool_append(ArcPool *pool, Task *task, Vertex vertex, Arc arc)
+pool_insert(ArcPool *pool, Task *task, Vertex vertex, Arc arc)
 {
     ArcList *list = &pool->lists[vertex];
 
@@ -61,7 +89,7 @@ pool_append(ArcPool *pool, Task *task, Vertex vertex, Arc arc)
         list->capacity = (uint32_t) capacity;
         pool->used += list->capacity;
     }
-    pool->arcs[list->first + list->count++] = arc;
+    sink_arc(pool->arcs + list->first, list->count++, arc);
     return true;
 }
 
@@ -73,6 +101,7 @@ remainder_init(Remainder *remainder, Task *task, const Graph *graph)
         !pool_init(&remainder->pools[BACKWARD], task, &graph->adjacency[BACKWARD]))
         return false;
     remainder->arc_count = remainder->pools[FORWARD].used;
+    remainder->is_symmetric = graph_is_symmetric(graph);
     return true;
 }
 
@@ -116,27 +145,28 @@ remainder_add(Remainder *remainder, const Bypass *bypass)
 {
     ArcPool *forward = &remainder->pools[FORWARD];
     ArcPool *backward = &remainder->pools[BACKWARD];
-    Arc *rival = pool_find(forward, bypass->tail, bypass->head);
+    ArcSpan known = remainder_arcs(remainder, FORWARD, bypass->tail);
+    uint32_t rival = pool_find(forward, bypass->tail, bypass->head);
     Arc out;
     Arc in;
     Link link;
 
-    if (rival != NULL && rival->cost <= bypass->cost)
+    if (rival < known.count && known.arcs[rival].cost <= bypass->cost)
         return true;
     if (!record_shortcut(remainder, bypass->shortcut, &link))
         return false;
 
     out = (Arc){bypass->cost, bypass->head, link};
     in = (Arc){bypass->cost, bypass->tail, link};
-    if (rival != NULL)
+    if (rival < known.count)
     {
-        *rival = out;
-        *pool_find(backward, bypass->head, bypass->tail) = in;
+        pool_replace(forward, bypass->tail, out);
+        pool_replace(backward, bypass->head, in);
         return true;
     }
     remainder->arc_count++;
-    return pool_append(forward, remainder->task, bypass->tail, out) &&
-           pool_append(backward, remainder->task, bypass->head, in);
+    return pool_insert(forward, remainder->task, bypass->tail, out) &&
+           pool_insert(backward, remainder->task, bypass->head, in);
 }
 
 void
@@ -150,9 +180,10 @@ remainder_remove(Remainder *remainder, Vertex vertex)
         for (uint32_t i = 0; i < own.count; i++)
         {
             ArcList *list = &pool->lists[own.arcs[i].head];
-            Arc *mirror = pool_find(pool, own.arcs[i].head, vertex);
+            uint32_t place = pool_find(pool, own.arcs[i].head, vertex);
+            Arc *mirror = pool->arcs + list->first + place;
 
-            *mirror = pool->arcs[list->first + --list->count];
+            memmove(mirror, mirror + 1, (--list->count - place) * sizeof(Arc));
         }
         remainder->arc_count -= own.count;
     }

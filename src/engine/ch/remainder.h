@@ -1,5 +1,6 @@
 /*
- * The graph that remains while vertices are contracted: no loops, no parallel arcs.
+ * The graph that remains while vertices are contracted: no loops, no parallel arcs, and each list
+ * in the order of cost and then of head.
  *
  * Removing a vertex takes it out of its neighbours' lists and leaves its own lists alone.  Those
  * then lead to vertices that are removed later, and so are its arcs in the finished hierarchy.
@@ -31,6 +32,7 @@ typedef struct Remainder
     uint32_t vertex_count; /* not yet removed */
     uint64_t arc_count;    /* between those */
     ArcPool pools[2];      /* by Direction */
+    bool is_symmetric;     /* the two lists of each vertex differ only in their links */
 
     uint32_t shortcut_count;
     Shortcut *shortcuts;
@@ -48,7 +50,7 @@ typedef struct Bypass
 
 typedef struct ArcSpan
 {
-    Arc *arcs;
+    const Arc *arcs;
     uint32_t count;
 } ArcSpan;
 
@@ -60,7 +62,7 @@ extern bool remainder_add(Remainder *remainder, const Bypass *bypass);
 
 extern void remainder_remove(Remainder *remainder, Vertex vertex);
 
-/* Valid until the next remainder_add().  The caller may reorder the arcs. */
+/* Valid until the next remainder_add(). */
 static inline ArcSpan
 remainder_arcs(const Remainder *remainder, Direction direction, Vertex vertex)
 {

@@ -7,47 +7,56 @@
  * because a cheap shortcut can be part of the witness for a dear one but not the other way round
  * (Strasser's lecture of 2014).
  *
- * Invariant: every label is the cost of a real path in the remainder as it will be without `via`.
- * Nothing else is relied on, so any limit on the search is safe.
+ * Two vertices that leave together must not be each other's witnesses.  So a path pays a small toll
+ * at a lower one, and then counts only if it is clearly cheaper: the way by `via` is no shortest
+ * path in that case, whatever else is removed.
+ *
+ * Invariant: every label is the cost of a real path, tolls included, in the remainder as it will be
+ * without `via`.  Nothing else is relied on, so any limit on the search is safe.
  */
 #include "engine/ch/witness.h"
+
+#include <float.h>
+
+/* About a millisecond */
+#define WORK_BETWEEN_REPORTS 200000
 
 /* One search in progress */
 typedef struct Probe
 {
     WitnessSearch *search;
-    Vertex via;
+    const Plan *plan;
     Cost reach; /* no dearer path is of use for any target */
+    Cost toll;
     WitnessLimits limits;
     uint32_t settled;
 } Probe;
 
-bool
-witness_init(WitnessSearch *search, const Remainder *remainder)
+static inline Cost
+cost_of_leaving(const Probe *probe, Vertex vertex)
 {
-    *search = (WitnessSearch){.remainder = remainder};
-    return frontier_init(&search->frontier, remainder->task, remainder->graph->vertex_count);
+    bool pays = probe->search->is_leaving[vertex] & (vertex < probe->plan->via);
+
+    return frontier_cost(&probe->search->frontier, vertex) + (pays ? probe->toll : 0);
 }
 
-void
-witness_free(WitnessSearch *search)
-{
-    frontier_free(&search->frontier, search->remainder->task);
-    task_free(search->remainder->task, search->bypasses);
-}
-
-/* Insertion sort, since the lists are short and mostly sorted from the last time. */
+/* `tail` has an arc to `via`. */
 static void
-sort_by_cost(ArcSpan span)
+relax_planned(const Probe *probe, Vertex tail, Cost cost, uint32_t hops)
 {
-    for (uint32_t i = 1; i < span.count; i++)
-    {
-        Arc arc = span.arcs[i];
-        uint32_t j = i;
+    const Plan *plan = probe->plan;
+    uint32_t in = 0;
 
-        for (; j > 0 && span.arcs[j - 1].cost > arc.cost; j--)
-            span.arcs[j] = span.arcs[j - 1];
-        span.arcs[j] = arc;
+    while (plan->in.arcs[in].head != tail)
+        in++;
+    for (uint32_t out = 0; out < plan->out.count; out++)
+    {
+        Cost further = cost + (plan->in.arcs[in].cost + plan->out.arcs[out].cost);
+
+        if (further > probe->reach)
+            break;
+        if (plan_row(plan, in)[out])
+            frontier_relax(&probe->search->frontier, plan->out.arcs[out].head, further, hops);
     }
 }
 
@@ -57,31 +66,35 @@ settle_next(Probe *probe)
     WitnessSearch *search = probe->search;
     Frontier *frontier = &search->frontier;
     Vertex tail = frontier_settle(frontier);
-    Cost cost = frontier_cost(frontier, tail);
+    Cost cost = cost_of_leaving(probe, tail);
     uint32_t hops = frontier->labels[tail].parent + 1;
     ArcSpan out = remainder_arcs(search->remainder, FORWARD, tail);
-    bool leads_to_via = false;
 
     probe->settled++;
     if (hops > probe->limits.hops)
         return;
 
     search->work += out.count;
-    for (uint32_t i = 0; i < out.count; i++)
+    for (uint32_t i = 0; i < out.count && cost + out.arcs[i].cost <= probe->reach; i++)
     {
-        if (out.arcs[i].head == probe->via)
-            leads_to_via = true;
-        else if (cost + out.arcs[i].cost <= probe->reach)
+        if (out.arcs[i].head != probe->plan->via)
             frontier_relax(frontier, out.arcs[i].head, cost + out.arcs[i].cost, hops);
+        else
+            relax_planned(probe, tail, cost, hops);
     }
+}
 
-    for (uint32_t i = 0; leads_to_via && i < search->bypass_count; i++)
+/* Is one of these arcs, from a vertex that has been reached, the end of a witness? */
+static bool
+ends_witness(const Probe *probe, ArcSpan in, Cost limit)
+{
+    probe->search->work += in.count;
+    for (uint32_t i = 0; i < in.count && in.arcs[i].cost <= limit; i++)
     {
-        const Bypass *planned = &search->bypasses[i];
-
-        if (planned->tail == tail && cost + planned->cost <= probe->reach)
-            frontier_relax(frontier, planned->head, cost + planned->cost, hops);
+        if (cost_of_leaving(probe, in.arcs[i].head) + in.arcs[i].cost <= limit)
+            return true;
     }
+    return false;
 }
 
 /* Is there a path to `to` that costs at most `limit`?  Says no when it gives up. */
@@ -90,69 +103,57 @@ witness_exists(Probe *probe, Vertex to, Cost limit)
 {
     const Frontier *frontier = &probe->search->frontier;
     ArcSpan in = remainder_arcs(probe->search->remainder, BACKWARD, to);
-    Cost last_arc = INFINITE_COST;
+    uint32_t cheapest = in.arcs[0].head == probe->plan->via;
 
-    /* A witness ends with one of these arcs, so the search can stop that much short. */
-    for (uint32_t i = 0; i < in.count; i++)
-    {
-        if (in.arcs[i].head != probe->via && in.arcs[i].cost < last_arc)
-            last_arc = in.arcs[i].cost;
-    }
-
-    while (frontier_cost(frontier, to) > limit && frontier_radius(frontier) + last_arc <= limit &&
+    /* A witness ends with one of the other arcs, so the search can stop that much short. */
+    while (frontier_cost(frontier, to) > limit && cheapest < in.count &&
+           frontier_radius(frontier) + in.arcs[cheapest].cost <= limit &&
            probe->settled < probe->limits.settled)
         settle_next(probe);
 
-    if (frontier_cost(frontier, to) <= limit)
-        return true;
-    for (uint32_t i = 0; i < in.count; i++)
-    {
-        if (frontier_cost(frontier, in.arcs[i].head) + in.arcs[i].cost <= limit)
-            return true;
-    }
-    return false;
+    return frontier_cost(frontier, to) <= limit || ends_witness(probe, in, limit);
 }
 
-/* Plans the shortcuts that start with the arc `in`. */
+/* Plans the shortcuts from one arc into `via` to the first so many arcs out. */
 static void
-plan_from(WitnessSearch *search, Vertex via, const Arc *in, ArcSpan out, WitnessLimits limits)
+plan_from(WitnessSearch *search, const Plan *plan, uint32_t in, uint32_t out_count,
+          WitnessLimits limits)
 {
-    Probe probe = {search, via, in->cost + out.arcs[out.count - 1].cost, limits, 0};
+    const Arc *first = &plan->in.arcs[in];
+    Cost reach = first->cost + plan->out.arcs[out_count - 1].cost;
+    Probe probe = {search, plan, reach, reach * COST_TOLERANCE + DBL_MIN, limits, 0};
 
     frontier_clear(&search->frontier);
-    frontier_relax(&search->frontier, in->head, 0, 0);
-    for (uint32_t i = 0; i < out.count; i++)
+    frontier_relax(&search->frontier, first->head, 0, 0);
+    for (uint32_t out = 0; out < out_count; out++)
     {
-        Vertex head = out.arcs[i].head;
-        Cost cost = in->cost + out.arcs[i].cost;
+        Vertex head = plan->out.arcs[out].head;
+        Cost cost = first->cost + plan->out.arcs[out].cost;
 
-        if (head == in->head || cost == INFINITE_COST || witness_exists(&probe, head, cost))
+        if (head == first->head || cost == INFINITE_COST || witness_exists(&probe, head, cost))
             continue;
-        search->bypasses[search->bypass_count++] =
-            (Bypass){in->head, head, cost, {{in->link, out.arcs[i].link}}};
+        plan_row(plan, in)[out] = true;
+        if (search->remainder->is_symmetric)
+            plan_row(plan, out)[in] = true;
         frontier_relax(&search->frontier, head, cost, 1);
     }
 }
 
-bool
-witness_plan(WitnessSearch *search, Vertex via, WitnessLimits limits)
+void
+witness_plan(WitnessSearch *search, Hand *hand, const Plan *plan, WitnessLimits limits)
 {
-    Task *task = search->remainder->task;
-    ArcSpan in = remainder_arcs(search->remainder, BACKWARD, via);
-    ArcSpan out = remainder_arcs(search->remainder, FORWARD, via);
+    memset(plan->is_needed, 0, (size_t) plan->in.count * plan->out.count);
+    for (uint32_t in = 0; in < plan->in.count; in++)
+    {
+        /* In a symmetric graph, a witness for one way is one for the way back. */
+        uint32_t out_count = search->remainder->is_symmetric ? in : plan->out.count;
 
-    search->bypass_count = 0;
-    if (in.count == 0 || out.count == 0)
-        return true;
-
-    search->bypasses =
-        task_reserve(task, search->bypasses, (size_t) in.count * out.count, sizeof(Bypass));
-    if (!task_ok(task))
-        return false;
-
-    sort_by_cost(in);
-    sort_by_cost(out);
-    for (uint32_t i = 0; i < in.count; i++)
-        plan_from(search, via, &in.arcs[i], out, limits);
-    return true;
+        if (out_count > 0)
+            plan_from(search, plan, in, out_count, limits);
+        if (search->work < WORK_BETWEEN_REPORTS)
+            continue;
+        search->work = 0;
+        if (!hand_proceed(hand))
+            return;
+    }
 }

@@ -8,6 +8,7 @@
 #include "engine/chase/chase.h"
 
 #include "engine/arcflags/marking.h"
+#include "engine/ch/ascent.h"
 #include "engine/ch/contract.h"
 #include "engine/ch/query.h"
 
@@ -91,6 +92,16 @@ scan_flagged(const void *context, Search *search, Direction side, Vertex vertex)
                query->rows[side], query->rows[side], vertex);
 }
 
+static ALWAYS_INLINE bool
+is_flagged(const void *context, Direction side, const Arc *arc)
+{
+    const Query *query = context;
+    const FlaggedHierarchy *self = query->index;
+
+    return bit_is_set(query->rows[side],
+                      self->flags[side].patterns[arc - self->hierarchy.upward[side].arcs]);
+}
+
 static const Partition *
 chase_partition(const void *view)
 {
@@ -107,6 +118,8 @@ chase_find(const void *view, const Graph *graph, Search *search, Vertex start, V
                     [BACKWARD] = bit_row(&self->flags[BACKWARD].table, places[start].region)}};
 
     (void) graph;
+    if (self->hierarchy.summit.count > 0)
+        return ascent_find(&self->hierarchy, search, start, end, is_flagged, &query);
     return hierarchy_climb(self->hierarchy.rank, search, start, end, scan_flagged, &query);
 }
 

@@ -194,6 +194,30 @@ frontier_settle(Frontier *frontier)
     return vertex;
 }
 
+/*
+ * For a search that has its own order: frontier_lower() without a branch.  The bits of costs that
+ * are not negative compare as the costs do.  Each vertex that gets an offer must be listed once.
+ */
+static ALWAYS_INLINE void
+label_offer(Label *label, Cost cost, Vertex parent)
+{
+    uint64_t old_bits = label->coded_cost ^ INFINITE_COST_BITS;
+    uint64_t bits;
+
+    memcpy(&bits, &cost, sizeof(cost));
+    label->parent ^= (label->parent ^ parent) & -(uint32_t) (bits < old_bits);
+    label->coded_cost = MIN_OF(bits, old_bits) ^ INFINITE_COST_BITS;
+}
+
+/* Counts a vertex as settled, unless all offers were infinite. */
+static ALWAYS_INLINE void
+frontier_list(Frontier *frontier, Vertex vertex)
+{
+    frontier->labels[vertex].slot = NOT_QUEUED;
+    frontier->reached[frontier->reached_count] = vertex;
+    frontier->reached_count += frontier->labels[vertex].coded_cost != 0;
+}
+
 /* For use as a plain priority queue: queues `vertex` or moves it, up or down, to a finite key. */
 extern void frontier_set_key(Frontier *frontier, Vertex vertex, Cost key);
 

@@ -11,6 +11,8 @@ typedef struct Crew
 {
     Task *task;
     const char *phase;
+    double from;
+    double to;
     uint32_t item_count;
     Chore chore;
     void *argument;
@@ -39,7 +41,8 @@ hand_proceed(Hand *hand)
     Crew *crew = hand->crew;
 
     if (hand->number == 0 &&
-        !task_proceed(crew->task, crew->phase, (double) crew->items_done / crew->item_count))
+        !task_proceed(crew->task, crew->phase,
+                      crew->from + (crew->to - crew->from) * crew->items_done / crew->item_count))
         crew->stopped = true;
     return !crew->stopped;
 }
@@ -107,10 +110,13 @@ await_helpers(Crew *crew, uint32_t count)
 }
 
 bool
-parallel_run(Task *task, const char *phase, uint32_t item_count, Chore chore, void *argument)
+parallel_step(Task *task, const char *phase, double from, double to, uint32_t item_count,
+              Chore chore, void *argument)
 {
     Crew crew = {.task = task,
                  .phase = phase,
+                 .from = from,
+                 .to = to,
                  .item_count = item_count,
                  .chore = chore,
                  .argument = argument,
@@ -136,4 +142,10 @@ parallel_run(Task *task, const char *phase, uint32_t item_count, Chore chore, vo
     pthread_cond_destroy(&crew.helper_left);
     pthread_mutex_destroy(&crew.mutex);
     return task_ok(task);
+}
+
+bool
+parallel_run(Task *task, const char *phase, uint32_t item_count, Chore chore, void *argument)
+{
+    return parallel_step(task, phase, 0, 1, item_count, chore, argument);
 }

@@ -28,6 +28,10 @@ extern uint32_t parallel_hands(const Task *task, uint32_t item_count);
 extern bool parallel_run(Task *task, const char *phase, uint32_t item_count, Chore chore,
                          void *argument);
 
+/* The same for one step of a longer phase, which it takes from being `from` done to `to`. */
+extern bool parallel_step(Task *task, const char *phase, double from, double to,
+                          uint32_t item_count, Chore chore, void *argument);
+
 /* May the work go on?  A long item asks every millisecond or so. */
 extern bool hand_proceed(Hand *hand);
 

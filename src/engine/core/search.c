@@ -11,7 +11,9 @@ search_init(Search *search, Task *task, uint32_t capacity)
     search->marks = task_alloc(task, capacity / 64 + 1, sizeof(uint64_t));
     search->room = task_alloc(task, (size_t) capacity + 1, SEARCH_ROOM);
     search->memos = task_alloc_zero(task, capacity, sizeof(Memo));
-    return frontier_init(&search->climb, task, capacity) &&
+    return bit_queue_init(&search->ranks[FORWARD], task, capacity) &&
+           bit_queue_init(&search->ranks[BACKWARD], task, capacity) &&
+           frontier_init(&search->climb, task, capacity) &&
            frontier_init(&search->frontiers[FORWARD], task, capacity) &&
            frontier_init(&search->frontiers[BACKWARD], task, capacity) &&
            route_init(&search->route, task, capacity);
@@ -27,12 +29,22 @@ search_forget_memos(Search *search)
     }
 }
 
-/* Follows one side's parents from the meeting vertex, storing a link for each step. */
-static uint32_t
-trace_side(const Search *search, Direction side, StepLink step_link, const void *context,
-           Link *links)
+void
+links_reverse(Link *links, uint32_t count)
 {
-    Vertex vertex = search->meeting;
+    for (uint32_t i = 0; i < count / 2; i++)
+    {
+        Link link = links[i];
+
+        links[i] = links[count - 1 - i];
+        links[count - 1 - i] = link;
+    }
+}
+
+uint32_t
+search_trace_side(const Search *search, Direction side, Vertex vertex, StepLink step_link,
+                  const void *context, Link *links)
+{
     uint32_t count = 0;
     Vertex parent;
 
@@ -41,6 +53,8 @@ trace_side(const Search *search, Direction side, StepLink step_link, const void 
         links[count++] = step_link(context, side, parent, vertex);
         vertex = parent;
     }
+    if (side == FORWARD)
+        links_reverse(links, count);
     return count;
 }
 
@@ -48,14 +62,8 @@ uint32_t
 search_trace(Search *search, StepLink step_link, const void *context)
 {
     Link *trace = search->trace;
-    uint32_t count = trace_side(search, FORWARD, step_link, context, trace);
+    uint32_t count = search_trace_side(search, FORWARD, search->meeting, step_link, context, trace);
 
-    for (uint32_t i = 0; i < count / 2; i++)
-    {
-        Link link = trace[i];
-
-        trace[i] = trace[count - 1 - i];
-        trace[count - 1 - i] = link;
-    }
-    return count + trace_side(search, BACKWARD, step_link, context, trace + count);
+    return count +
+           search_trace_side(search, BACKWARD, search->meeting, step_link, context, trace + count);
 }

@@ -7,6 +7,7 @@
 #ifndef BYWAY_SEARCH_H
 #define BYWAY_SEARCH_H
 
+#include "engine/core/bit_queue.h"
 #include "engine/core/frontier.h"
 #include "engine/core/route.h"
 
@@ -29,6 +30,7 @@ typedef struct Search
     /* The last query's result and effort */
     Cost cost; /* infinite if there is no route */
     Vertex meeting;
+    Vertex origins[2]; /* by Direction; only of a method that starts no frontier */
     uint64_t settled;
     uint64_t relaxed;
     Route route;
@@ -40,6 +42,7 @@ typedef struct Search
     /* For methods that need more than two frontiers */
     Cost *tentative[2]; /* by Direction; never cleared */
     Frontier climb;
+    BitQueue ranks[2];
     uint64_t *marks; /* a bit for each vertex; never cleared */
     void *room;      /* SEARCH_ROOM bytes for each vertex and one more; never cleared */
     Memo *memos;
@@ -58,15 +61,24 @@ search_has_memo(const Search *search, Vertex vertex)
     return search->memos[vertex].round == search->round;
 }
 
-/* Forgets the last query, and starts a frontier at each end. */
+/* Forgets the last query. */
 static inline void
-search_begin(Search *search, Vertex start, Vertex end)
+search_clear(Search *search)
 {
     search->cost = INFINITE_COST;
     search->meeting = NO_VERTEX;
     search->settled = search->relaxed = 0;
-    frontier_begin(&search->frontiers[FORWARD], start);
-    frontier_begin(&search->frontiers[BACKWARD], end);
+    frontier_clear(&search->frontiers[FORWARD]);
+    frontier_clear(&search->frontiers[BACKWARD]);
+}
+
+/* The same, and starts a frontier at each end. */
+static inline void
+search_begin(Search *search, Vertex start, Vertex end)
+{
+    search_clear(search);
+    frontier_relax(&search->frontiers[FORWARD], start, 0, NO_VERTEX);
+    frontier_relax(&search->frontiers[BACKWARD], end, 0, NO_VERTEX);
 }
 
 /* Notes a route by way of `vertex` if it is the best yet. */
@@ -125,5 +137,11 @@ search_parent(const Search *search, Direction direction, Vertex vertex)
  * travel, and returns their number.
  */
 extern uint32_t search_trace(Search *search, StepLink step_link, const void *context);
+
+/* The same for the steps between one side's origin and a vertex that it has reached */
+extern uint32_t search_trace_side(const Search *search, Direction side, Vertex vertex,
+                                  StepLink step_link, const void *context, Link *links);
+
+extern void links_reverse(Link *links, uint32_t count);
 
 #endif

@@ -16,6 +16,9 @@ typedef enum SimdLevel
     SIMD_AVX512
 } SimdLevel;
 
+#define SIMD_AVX2_FEATURES "avx2"
+#define SIMD_AVX512_FEATURES "avx512f,avx512dq,avx512vl,avx512bw"
+
 #ifdef __x86_64__
 #define SIMD_TARGET(features) __attribute__((target(features)))
 #define SIMD_SUPPORTS(feature) __builtin_cpu_supports(feature)
@@ -43,11 +46,11 @@ simd_best_level(void)
     {                                                                                              \
         name arguments;                                                                            \
     }                                                                                              \
-    SIMD_TARGET("avx2") static void name##_avx2 parameters                                         \
+    SIMD_TARGET(SIMD_AVX2_FEATURES) static void name##_avx2 parameters                             \
     {                                                                                              \
         name arguments;                                                                            \
     }                                                                                              \
-    SIMD_TARGET("avx512f,avx512dq,avx512vl,avx512bw") static void name##_avx512 parameters         \
+    SIMD_TARGET(SIMD_AVX512_FEATURES) static void name##_avx512 parameters                         \
     {                                                                                              \
         name arguments;                                                                            \
     }                                                                                              \
