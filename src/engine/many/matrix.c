@@ -4,6 +4,9 @@
 #define HELPED_PAIRS_PER_TREE 32
 #define PLAIN_PAIRS_PER_TREE 1
 
+/* Looking up so many costs takes about as long as one start or end adds to a sweep. */
+#define LOOKUPS_PER_CLIMB 100
+
 /* Settling so many vertices takes about as long as selecting one end. */
 #define SETTLED_PER_END 16
 
@@ -44,6 +47,9 @@ choose_plan(const Matrix *matrix, size_t buffer_size)
     uint32_t columns = matrix->ends.count;
     bool backwards = columns < rows && (uint64_t) rows * columns <= buffer_size / sizeof(Cost);
 
+    if (matrix->finder.method->looks_up_costs &&
+        (uint64_t) rows * columns <= LOOKUPS_PER_CLIMB * ((uint64_t) rows + columns))
+        return PLAN_PAIRS;
     if (method_is_hierarchy(matrix->finder.method))
         return PLAN_SWEEPS;
     if (matrix->finder.method->grow != NULL)

@@ -34,8 +34,8 @@ static uint64 turn = 1;
 static bool
 serves(const Method *method, Need need)
 {
-    return need == NEED_ROUTE || method->ladder != NULL ||
-           (need == NEED_MANY_ENDS && method->grow != NULL);
+    return need == NEED_ROUTE || need == NEED_COST || method->ladder != NULL ||
+           (need != NEED_AVOID && method->grow != NULL);
 }
 
 /* The index at this position of the method table, if there is one that may answer. */
@@ -60,17 +60,22 @@ is_current(const Request *request, const StoredImage *image)
 static const StoredImage *
 best_index(const Request *request)
 {
-    const StoredImage *fastest = NULL;
+    bool wants_costs = request->need == NEED_COST || request->need == NEED_MANY_COSTS;
+    const StoredImage *best = NULL;
+    int best_merit = -1;
 
     for (int i = 0; i < method_count; i++)
     {
         const StoredImage *index = candidate(request, i);
+        int merit = 2 * is_current(request, index) + (wants_costs && methods[i]->looks_up_costs);
 
-        if (is_current(request, index))
-            return index;
-        fastest = fastest != NULL ? fastest : index;
+        if (index != NULL && merit > best_merit)
+        {
+            best = index;
+            best_merit = merit;
+        }
     }
-    return fastest;
+    return best;
 }
 
 static const StoredImage *
@@ -214,8 +219,8 @@ work_out_router(Request request, const text *graph_name)
     if (!router.stale && request.method == NULL)
         private_graph_discard(def->id);
     if (!request.write_in_flight)
-        request.use->choice =
-            (Choice){request.method, request.need, index != NULL ? PG_UINT64_MAX : turn, router};
+        request.use->choices[request.need] =
+            (Choice){request.method, index != NULL ? PG_UINT64_MAX : turn, router};
     return router;
 }
 
@@ -223,11 +228,10 @@ Router
 router_choose(const text *graph_name, const Method *requested, Need need)
 {
     GraphUse *use = statement_use_graph(graph_name);
-    const Choice *choice = &use->choice;
+    const Choice *choice = &use->choices[need];
     bool write_in_flight = flight_is_visible(use->state->def->id, use->state->watch.members);
 
-    if (choice->last_turn >= turn && choice->requested == requested && choice->need == need &&
-        !write_in_flight)
+    if (choice->last_turn >= turn && choice->requested == requested && !write_in_flight)
         return choice->router;
     return work_out_router((Request){use, requested, need, write_in_flight}, graph_name);
 }

@@ -11,8 +11,11 @@
 typedef enum Need
 {
     NEED_ROUTE,
+    NEED_COST,
     NEED_AVOID,
-    NEED_MANY_ENDS
+    NEED_MANY_ENDS,
+    NEED_MANY_COSTS,
+    NEED_COUNT
 } Need;
 
 /* A graph to search, and how */
@@ -30,7 +33,6 @@ typedef struct Router
 typedef struct Choice
 {
     const Method *requested;
-    Need need;
     uint64 last_turn; /* in which it is valid; 0 if there is none */
     Router router;
 } Choice;
@@ -40,7 +42,7 @@ typedef struct GraphUse
     GraphState *state;
     bool sees_all_rows;
     uint64 serial; /* differs for each statement and graph */
-    Choice choice;
+    Choice choices[NEED_COUNT];
 } GraphUse;
 
 extern void statement_init(void);

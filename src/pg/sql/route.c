@@ -30,14 +30,14 @@ typedef struct Trip
 } Trip;
 
 static void
-run_query(FunctionCallInfo fcinfo, Trip *trip, bool unpack)
+run_query(FunctionCallInfo fcinfo, Trip *trip, Need need)
 {
     Router *router = &trip->router;
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
     int avoid_count;
     const int64_t *avoid = argument_ids(fcinfo, ARG_AVOID, &avoid_count);
 
-    *router = query_router(fcinfo, ARG_METHOD, avoid_count > 0 ? NEED_AVOID : NEED_ROUTE);
+    *router = query_router(fcinfo, ARG_METHOD, avoid_count > 0 ? NEED_AVOID : need);
     if (avoid_count > 0)
         router_avoid(router, avoid, avoid_count);
     trip->search = NULL;
@@ -49,7 +49,8 @@ run_query(FunctionCallInfo fcinfo, Trip *trip, bool unpack)
     trip->ends[BACKWARD] = router_find_vertex(router, PG_GETARG_INT64(ARG_END), missing_ok);
     if (trip->ends[FORWARD] == NO_VERTEX || trip->ends[BACKWARD] == NO_VERTEX)
         return;
-    trip->search = workspace_search(router, trip->ends[FORWARD], trip->ends[BACKWARD], unpack);
+    trip->search =
+        workspace_search(router, trip->ends[FORWARD], trip->ends[BACKWARD], need == NEED_ROUTE);
     trip->cost = graph_own_distance(router->graph, trip->ends[FORWARD], trip->ends[BACKWARD],
                                     trip->search->cost);
 }
@@ -61,7 +62,7 @@ byway_route(PG_FUNCTION_ARGS)
     PathWriter writer = {.result = result_begin(fcinfo)};
     Trip trip;
 
-    run_query(fcinfo, &trip, true);
+    run_query(fcinfo, &trip, NEED_ROUTE);
     if (trip.cost < INFINITE_COST)
         path_write(&writer, &trip.search->route, trip.ends[BACKWARD]);
     return (Datum) 0;
@@ -73,7 +74,7 @@ byway_cost(PG_FUNCTION_ARGS)
 {
     Trip trip;
 
-    run_query(fcinfo, &trip, false);
+    run_query(fcinfo, &trip, NEED_COST);
     if (trip.cost == INFINITE_COST)
         PG_RETURN_NULL();
     PG_RETURN_FLOAT8(trip.cost);
@@ -100,7 +101,7 @@ byway_explain(PG_FUNCTION_ARGS)
 {
     Trip trip;
 
-    run_query(fcinfo, &trip, false);
+    run_query(fcinfo, &trip, NEED_COST);
     return explanation(fcinfo, &trip);
 }
 
@@ -133,7 +134,7 @@ byway_search_space(PG_FUNCTION_ARGS)
     ResultSet result = result_begin(fcinfo);
     Trip trip;
 
-    run_query(fcinfo, &trip, false);
+    run_query(fcinfo, &trip, NEED_COST);
     if (trip.search != NULL && trip.router.method->recall != NULL)
         trip.router.method->recall(router_finder(&trip.router).view, trip.search);
 

@@ -34,10 +34,10 @@ typedef struct Pairs
 } Pairs;
 
 static Pairs
-read_pairs(FunctionCallInfo fcinfo, int ends_argument, int64 limit)
+read_pairs(FunctionCallInfo fcinfo, int ends_argument, int64 limit, Need need)
 {
     bool missing_ok = argument_flag(fcinfo, ARG_MISSING_OK);
-    Pairs pairs = {.router = query_router(fcinfo, ARG_METHOD, NEED_MANY_ENDS)};
+    Pairs pairs = {.router = query_router(fcinfo, ARG_METHOD, need)};
 
     pairs.starts = query_vertex_set(fcinfo, ARG_STARTS, &pairs.router, missing_ok);
     pairs.ends = query_vertex_set(fcinfo, ends_argument, &pairs.router, missing_ok);
@@ -76,7 +76,7 @@ PG_FUNCTION_INFO_V1(byway_routes);
 PGDLLEXPORT Datum
 byway_routes(PG_FUNCTION_ARGS)
 {
-    Pairs pairs = read_pairs(fcinfo, ARG_ENDS, MAX_ROUTES);
+    Pairs pairs = read_pairs(fcinfo, ARG_ENDS, MAX_ROUTES, NEED_MANY_ENDS);
     PathWriter writer = {.result = result_begin(fcinfo)};
 
     for (uint32 i = 0; i < pairs.starts.count; i++)
@@ -106,8 +106,8 @@ PG_FUNCTION_INFO_V1(byway_cost_matrix);
 PGDLLEXPORT Datum
 byway_cost_matrix(PG_FUNCTION_ARGS)
 {
-    Pairs pairs =
-        read_pairs(fcinfo, PG_ARGISNULL(ARG_ENDS) ? ARG_STARTS : ARG_ENDS, MAX_MATRIX_CELLS);
+    Pairs pairs = read_pairs(fcinfo, PG_ARGISNULL(ARG_ENDS) ? ARG_STARTS : ARG_ENDS,
+                             MAX_MATRIX_CELLS, NEED_MANY_COSTS);
     const Router *router = &pairs.router;
     ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
     ResultSet result = result_begin(fcinfo);
@@ -170,7 +170,7 @@ byway_nearest(PG_FUNCTION_ARGS)
 {
     int32 wanted = DatumGetInt32(argument_required(fcinfo, 3));
     bool missing_ok = argument_flag(fcinfo, 5);
-    Router router = query_router(fcinfo, 4, NEED_MANY_ENDS);
+    Router router = query_router(fcinfo, 4, NEED_MANY_COSTS);
     Vertex start =
         PG_ARGISNULL(1) ? NO_VERTEX : router_find_vertex(&router, PG_GETARG_INT64(1), missing_ok);
     VertexSet ends = query_vertex_set(fcinfo, 2, &router, missing_ok);
