@@ -25,6 +25,7 @@ time_method(Task *task, const Graph *graph, const Method *method, const char *pa
     PairList groups[PAIR_GROUPS];
     Search search;
 
+    report(method->name, "vertices", graph->vertex_count);
     report(method->name, "build", built.seconds);
     report(method->name, "size", (double) built.size);
     report(method->name, "peak memory", (double) built.peak_memory);

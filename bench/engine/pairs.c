@@ -10,7 +10,10 @@
 /* So many that no index of a large graph stays in the cache from one round to the next */
 #define RANDOM_PAIRS 200000
 
+/* The trees that give the pairs by rank: at most so many, with at most so many vertices in all */
 #define TREES 300
+#define TREE_VERTICES 100000000
+
 #define LEAST_GROUP 4
 
 static Vertex
@@ -52,9 +55,11 @@ void
 pairs_draw(Task *task, const Graph *graph)
 {
     Finder finder = rig_build(task, &cch_method, graph, 1).finder;
+    uint32_t trees;
     Search search;
 
     require(graph->vertex_count > 0, "the graph is empty");
+    trees = MIN_OF(TREES, TREE_VERTICES / graph->vertex_count + 1);
     rig_init_search(task, finder, &search);
     for (uint64_t i = 0; i < RANDOM_PAIRS; i++)
     {
@@ -64,7 +69,7 @@ pairs_draw(Task *task, const Graph *graph)
                 "the search failed");
         pair.cost = search.cost;
         print_pair(graph, RANDOM_GROUP, pair);
-        if (i >= RANDOM_PAIRS - TREES)
+        if (i >= RANDOM_PAIRS - trees)
             draw_by_rank(graph, &search, pair);
     }
 }

@@ -9,6 +9,9 @@
 
 #define CACHE_LINE 64
 
+/* A build is not repeated once its rounds have taken so many seconds. */
+#define PATIENCE 30
+
 static size_t memory_used;
 static size_t peak_memory;
 
@@ -129,6 +132,7 @@ rig_build(Task *task, const Method *method, const Graph *graph, int rounds)
     void *view = task_alloc(task, 1, method->view_size);
     Built built = {.finder = {method, view, graph}};
     double times[MAX_ROUNDS] = {0};
+    double first_started = now();
 
     require(!method_needs_points(method, &input), "that method needs coordinates");
     for (int round = 0; round < rounds && method->build != NULL; round++)
@@ -141,6 +145,8 @@ rig_build(Task *task, const Method *method, const Graph *graph, int rounds)
         rig_begin_task(&build, task->thread_limit);
         require(method_build(method, &build, &input, &image), "the build failed");
         times[round] = now() - started;
+        if (now() - first_started > PATIENCE)
+            rounds = round + 1;
         built.size = image.size;
         built.peak_memory = peak_memory - before;
         if (round == rounds - 1)

@@ -35,10 +35,10 @@ open_network() {
 	shift
 
 	say "Loading $network"
-	"$@" >"$work/edges.sql"
+	"$@" >"$work/network.sql"
 	sql --command="CREATE DATABASE network"
 	PGDATABASE=network
-	sql --file="$work/edges.sql" --file="$root/bench/lib/setup.sql" --output=/dev/null
+	sql --file="$work/network.sql" --file="$root/bench/lib/setup.sql" --output=/dev/null
 }
 
 # open_dimacs FILE.gr [FILE.co]
@@ -62,20 +62,34 @@ open_malta() {
 	open_network malta.osm.pbf malta_sql
 }
 
+# The north-east of the USA comes as a "p" line and then the two ends of each edge.
+north_east_sql() {
+	echo "CREATE TEMP TABLE ends (n serial, a bigint, b bigint);"
+	echo "COPY ends (a, b) FROM STDIN (DELIMITER ' ');"
+	xz --decompress --stdout "$data/USA-road.NE.edges.xz" | sed 1d
+	cat <<'SQL'
+\.
+-- Both directions of an edge draw the same cost.
+CREATE TABLE edges AS
+SELECT 2 * n::bigint - back AS id, source, target,
+       (1 + abs(hashint4extended(n, 2004) % 1000))::float8 AS cost
+FROM ends, LATERAL (VALUES (1, a, b), (0, b, a)) AS arc (back, source, target);
+SQL
+}
+
+open_north_east() {
+	need_packages xz-utils
+	open_network "USA-road.NE with seeded random costs from 1 to 1,000" north_east_sql
+}
+
 # Prints the figures that were recorded for the open network, if there is one, and drops it.
 close_network() {
 	[[ -n $network ]] || return 0
 	sql --set=network="$network" --file="$root/bench/lib/report.sql"
 	network=
+	rm -f "$work"/network.*
 	PGDATABASE=postgres
 	sql --command="DROP DATABASE network"
-}
-
-# engine ARGUMENT...: runs bench/engine/main.c on the open network.
-engine() {
-	quietly source_make build/bench-engine
-	sql --command="COPY (SELECT source, target, cost FROM edges) TO STDOUT" |
-		"$work/source/build/bench-engine" /dev/stdin "$@"
 }
 
 # have_data FILE: is this real network there? If not, the report says so.
