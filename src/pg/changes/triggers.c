@@ -42,11 +42,11 @@ static const struct
 };
 
 static NameData
-trigger_name(const GraphDef *def, TriggerKind kind)
+trigger_name(const GraphDef *def, const char *suffix)
 {
     NameData name = {0};
 
-    snprintf(NameStr(name), NAMEDATALEN, "byway_%d_%s", def->id, kinds[kind].suffix);
+    snprintf(NameStr(name), NAMEDATALEN, "byway_%d_%s", def->id, suffix);
     return name;
 }
 
@@ -55,7 +55,7 @@ triggers_is_own_name(const GraphDef *def, const char *name)
 {
     for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)
     {
-        NameData own = trigger_name(def, kind);
+        NameData own = trigger_name(def, kinds[kind].suffix);
 
         if (strcmp(name, NameStr(own)) == 0)
             return true;
@@ -109,30 +109,45 @@ has_last_argument(HeapTuple trigger, Relation catalog, const char *wanted)
     return size >= length && memcmp(VARDATA_ANY(arguments) + size - length, wanted, length) == 0;
 }
 
-HeapTuple
-triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapshot)
+/* Every statement's first query asks this, so one scan takes in all names with the prefix. */
+void
+triggers_find(const GraphDef *def, Oid table, Snapshot snapshot, HeapTuple rows[TRIGGER_KINDS])
 {
     Oid function = trigger_function();
     const char *version = view_version(def);
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
-    NameData name = trigger_name(def, kind);
-    ScanKeyData keys[2];
+    NameData prefix = trigger_name(def, "");
+    NameData beyond = prefix;
+    size_t length = strlen(NameStr(prefix));
+    ScanKeyData keys[3];
     SysScanDesc scan;
     HeapTuple tuple;
 
+    NameStr(beyond)[length - 1]++;
     ScanKeyInit(&keys[0], Anum_pg_trigger_tgrelid, BTEqualStrategyNumber, F_OIDEQ,
                 ObjectIdGetDatum(table));
-    ScanKeyInit(&keys[1], Anum_pg_trigger_tgname, BTEqualStrategyNumber, F_NAMEEQ,
-                NameGetDatum(&name));
-    scan = systable_beginscan(catalog, TriggerRelidNameIndexId, true, snapshot, 2, keys);
-    tuple = systable_getnext(scan);
-    if (tuple != NULL && (((Form_pg_trigger) GETSTRUCT(tuple))->tgfoid != function ||
-                          (version != NULL && !has_last_argument(tuple, catalog, version))))
-        tuple = NULL;
-    tuple = heap_copytuple(tuple);
+    ScanKeyInit(&keys[1], Anum_pg_trigger_tgname, BTGreaterStrategyNumber, F_NAMEGT,
+                NameGetDatum(&prefix));
+    ScanKeyInit(&keys[2], Anum_pg_trigger_tgname, BTLessStrategyNumber, F_NAMELT,
+                NameGetDatum(&beyond));
+
+    memset(rows, 0, TRIGGER_KINDS * sizeof(HeapTuple));
+    scan = systable_beginscan(catalog, TriggerRelidNameIndexId, true, snapshot, 3, keys);
+    while ((tuple = systable_getnext(scan)) != NULL)
+    {
+        Form_pg_trigger trigger = (Form_pg_trigger) GETSTRUCT(tuple);
+
+        if (trigger->tgfoid != function ||
+            (version != NULL && !has_last_argument(tuple, catalog, version)))
+            continue;
+        for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)
+        {
+            if (strcmp(NameStr(trigger->tgname) + length, kinds[kind].suffix) == 0)
+                rows[kind] = heap_copytuple(tuple);
+        }
+    }
     systable_endscan(scan);
     table_close(catalog, AccessShareLock);
-    return tuple;
 }
 
 /* Compares as bytes, since a view may use types that have no equality. */
@@ -192,7 +207,7 @@ update_condition(const GraphDef *def, Oid table)
 static void
 create_trigger(const GraphDef *def, Oid table, TriggerKind kind)
 {
-    NameData name = trigger_name(def, kind);
+    NameData name = trigger_name(def, kinds[kind].suffix);
     const char *version = view_version(def);
     const char *sql = psprintf("CREATE OR REPLACE TRIGGER %s %s ON %s FOR EACH %s %s EXECUTE "
                                "FUNCTION byway._log_change(%d%s)",

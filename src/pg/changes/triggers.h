@@ -19,10 +19,11 @@ typedef enum TriggerKind
 } TriggerKind;
 
 /*
- * A copy of the trigger's row in pg_trigger.  NULL if there is none, or if it was made for another
- * definition of the view.  A NULL snapshot stands for the present.
+ * Copies the rows in pg_trigger, by kind.  A row is NULL if there is no such trigger, or if it was
+ * made for another definition of the view.  A NULL snapshot stands for the present.
  */
-extern HeapTuple triggers_find(const GraphDef *def, Oid table, TriggerKind kind, Snapshot snapshot);
+extern void triggers_find(const GraphDef *def, Oid table, Snapshot snapshot,
+                          HeapTuple rows[TRIGGER_KINDS]);
 
 extern bool triggers_is_own_name(const GraphDef *def, const char *name);
 

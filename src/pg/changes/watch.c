@@ -66,9 +66,12 @@ is_watchable(Form_pg_class table)
 static void
 inspect_triggers(const GraphDef *def, Oid table, Snapshot snapshot, Watch *watch)
 {
+    HeapTuple rows[TRIGGER_KINDS];
+
+    triggers_find(def, table, snapshot, rows);
     for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)
     {
-        HeapTuple tuple = triggers_find(def, table, kind, snapshot);
+        HeapTuple tuple = rows[kind];
         char fires = tuple != NULL ? ((Form_pg_trigger) GETSTRUCT(tuple))->tgenabled : '\0';
 
         if (fires == TRIGGER_FIRES_ALWAYS)
