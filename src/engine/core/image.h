@@ -11,7 +11,7 @@
 #include "engine/core/task.h"
 
 /* Raise this with any change to what an image holds; images of another version are rebuilt. */
-#define IMAGE_FORMAT_VERSION 2
+#define IMAGE_FORMAT_VERSION 3
 
 #define IMAGE_MAX_ARRAYS 48
 
