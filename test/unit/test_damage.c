@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/ch/ch.h"
 #include "engine/guided/guided.h"
+#include "engine/labels/labels.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -47,6 +49,16 @@ damage_word(Image image, const Graph *graph, Random *random)
     }
 }
 
+/* Unpacking would replace the cost that a method has looked up. */
+static void
+look_up_safely(const Router *router, Search *search, Vertex start, Vertex end, Random *random)
+{
+    search->task->simd = random_below(random, simd_best_level() + 1);
+    CHECK(router->method->find(router->view, router->graph, search, start, end));
+    CHECK(search->cost >= 0);
+    router->method->recall(router->view, search);
+}
+
 /* Asks as the server does: by id, and reading every arc of the answer. */
 static void
 query_safely(const Router *router, Search *search, Random *random)
@@ -63,6 +75,8 @@ query_safely(const Router *router, Search *search, Random *random)
             return;
     }
 
+    if (router->method->looks_up_costs)
+        look_up_safely(router, search, ends[0], ends[1], random);
     if (!router_query(router, search, ends[0], ends[1]))
     {
         CHECK(search->task->status == TASK_DAMAGED);
@@ -136,7 +150,7 @@ damage_image(Image image, const StoredGraph *stored, Router router, const Histor
     for (int damage = 1; damage <= DAMAGES_PER_IMAGE; damage++)
     {
         scene_note(NOTE_FAULT, "damage %d to the %s", damage,
-                   image.bytes == router.image.bytes ? "index" : "graph");
+                   image.bytes == stored->image.bytes ? "graph" : "index");
         do
             damage_word(image, &stored->graph, random);
         while (random_one_in(random, 3));
@@ -176,6 +190,34 @@ TEST(a_damaged_image_is_refused_or_safe_to_search)
                 damage_image(router.image, &stored, router, NULL, &random);
             router_free(&router);
         }
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
+}
+
+/* Damages only the last arrays of an index. */
+static void
+damage_tail(const Method *method, const StoredGraph *stored, uint32_t arrays, Random *random)
+{
+    Router router = router_make(method, options_default(method, &stored->graph));
+    size_t size = image_tail_size(router.image, arrays);
+
+    damage_image((Image){router.image.bytes + router.image.size - size, size}, stored, router, NULL,
+                 random);
+    router_free(&router);
+}
+
+TEST(a_damaged_summit_or_label_is_refused_or_safe_to_search)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 200);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_shape(&random, seed % 2 ? SHAPE_GRID : SHAPE_DENSE,
+                                         4 + random_below(&random, 16));
+        StoredGraph stored = stored_graph_make(&network);
+
+        damage_tail(&ch_method, &stored, 2, &random);
+        damage_tail(&labels_method, &stored, graph_is_symmetric(&stored.graph) ? 3 : 5, &random);
         stored_graph_free(&stored);
         free(network.edges);
     }

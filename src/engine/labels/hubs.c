@@ -45,6 +45,22 @@ is_sound_hub(void *vertex_count, Vertex hub, Cost cost)
     return hub < *(uint32_t *) vertex_count && cost >= 0;
 }
 
+/* A merge reads whole blocks. */
+static bool
+check_padding(const HubLabel *label, bool narrow)
+{
+    for (uint32_t i = label->other_count; i % BLOCK_HUBS != 0; i++)
+    {
+        const Vertex *block = label_block(label, narrow, i / BLOCK_HUBS);
+
+        if (block[i % BLOCK_HUBS] != NO_VERTEX ||
+            cost_at(block + BLOCK_HUBS, narrow, i % BLOCK_HUBS) !=
+                (narrow ? NARROW_INFINITY : INFINITE_COST))
+            return false;
+    }
+    return true;
+}
+
 static bool
 check_label(const LabelStore *store, bool narrow, uint32_t vertex_count, Vertex vertex)
 {
@@ -58,7 +74,8 @@ check_label(const LabelStore *store, bool narrow, uint32_t vertex_count, Vertex 
         top_count += __builtin_popcountll(label->top[word]);
     return top_count == label->top_count &&
            label_lines(label, narrow) <= store->line_count - store->starts[vertex] &&
-           label_visit(label, narrow, vertex_count, is_sound_hub, &vertex_count);
+           label_visit(label, narrow, vertex_count, is_sound_hub, &vertex_count) &&
+           check_padding(label, narrow);
 }
 
 bool
