@@ -417,7 +417,10 @@ contract_in_rounds(Contraction *c)
     return true;
 }
 
-/* The core's vertices end the order, those with the most arcs last. */
+/*
+ * The core's vertices end the order, those with the most arcs last.  Ties are broken at random:
+ * ranked along a road, each vertex would have all later ones in its label.
+ */
 static bool
 append_core(Contraction *c)
 {
@@ -426,7 +429,8 @@ append_core(Contraction *c)
     uint32_t *positions;
 
     for (uint32_t i = 0; i < count && sizes != NULL; i++)
-        sizes[i] = (int64_t) plan_size(&c->remainder, c->left[i]);
+        sizes[i] = (int64_t) (MIN_OF(plan_size(&c->remainder, c->left[i]), INT32_MAX) << 32 |
+                              mix_bits(c->left[i]) >> 32);
     positions = sort_positions_by_id(c->task, sizes, count);
     for (uint32_t i = 0; i < count && positions != NULL; i++)
         c->order[c->remainder.graph->vertex_count - count + i] = c->left[positions[i]];
