@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "engine/ch/contract.h"
+#include "engine/labels/labels.h"
 #include "engine/partition/partition.h"
 #include "harness.h"
 #include "scene.h"
@@ -98,9 +99,18 @@ options_default(const Method *method, const Graph *graph)
     return options_complete(method, method_default_input(method, graph), &random);
 }
 
+/* Labelling a core takes a search of it from each of its vertices. */
+static void
+spare_labels_a_core(const Method *method, BuildInput *input)
+{
+    if (method == &labels_method)
+        options_set(method, input, "core_degree", DEFAULT_CORE_DEGREE);
+}
+
 BuildInput
 options_coarsen(const Method *method, BuildInput input)
 {
+    spare_labels_a_core(method, &input);
     if (method->partition != NULL)
     {
         options_choose(method, &input, "partition", "metis");
@@ -125,6 +135,7 @@ options_least(const Method *method, const Graph *graph)
 
     for (int i = 0; i < method->option_count; i++)
         input.options[i] = method->options[i].type == OPTION_CHOICE ? 0 : method->options[i].min;
+    spare_labels_a_core(method, &input);
     return options_complete(method, input, &random);
 }
 

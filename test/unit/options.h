@@ -14,11 +14,11 @@ extern BuildInput options_default(const Method *method, const Graph *graph);
 /*
  * The same input with few and compact regions, if it has any.  Each boundary vertex costs a pass
  * over the whole graph, and with drawn points nearly every vertex is one.  Likewise it
- * replaces the top-down order, which grows a tree for each vertex.
+ * replaces the top-down order, which grows a tree for each vertex, and leaves labels no core.
  */
 extern BuildInput options_coarsen(const Method *method, BuildInput input);
 
-/* The first of each choice and the minimum of each number */
+/* The first of each choice and the minimum of each number, except that labels get no core */
 extern BuildInput options_least(const Method *method, const Graph *graph);
 
 /*

@@ -162,7 +162,9 @@ stop_at_some_calls(const Build *build, const TestHost *sound)
 {
     uint64_t stride = sound->calls / (STOPS_PER_STRETCH + 1) + 1;
 
-    CHECK(sound->calls > 0);
+    /* A few changes take little work, however large the graph is. */
+    CHECK(sound->calls > 0 ||
+          (build->history != NULL && build->history->change_count < LONG_CHAIN / 10));
     for (uint64_t call = 1; call <= sound->calls; call++)
     {
         if (call <= STOPS_PER_STRETCH || call % stride == 0 ||

@@ -128,9 +128,10 @@ examine_plans(const Trial *trial)
 {
     const Method *method = trial->finder.method;
     size_t whole = 40 * 2 * sizeof(Cost);
-    MatrixPlan fixed = method_is_hierarchy(method) ? PLAN_SWEEPS
-                       : method->grow != NULL      ? PLAN_OWN_ROWS
-                                                   : PLAN_PAIRS;
+    MatrixPlan fixed = method->looks_up_costs        ? PLAN_PAIRS
+                       : method_is_hierarchy(method) ? PLAN_SWEEPS
+                       : method->grow != NULL        ? PLAN_OWN_ROWS
+                                                     : PLAN_PAIRS;
     bool has_index = method_has_index(method);
 
     CHECK(plan_for(trial, 1, 1, SIZE_MAX) == fixed);
