@@ -6,11 +6,14 @@
 
 #include "engine/arcflags/arcflags.h"
 #include "engine/cch/cch.h"
+#include "engine/ch/ch.h"
+#include "engine/labels/labels.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
 #include "scene.h"
+#include "verify.h"
 
 /* Its fresh memory differs in every bit from that of the fixtures. */
 static void
@@ -120,6 +123,40 @@ TEST(a_large_customization_is_the_same_with_any_threads_and_instruction_set)
     router_free(&router);
     stored_graph_free(&stored);
     free(network.edges);
+}
+
+/* Where costs tie, vertices that leave in the same round could be each other's witnesses. */
+TEST(a_large_hierarchy_is_right_and_the_same_with_any_threads)
+{
+    static const CostKind kinds[] = {COSTS_TIED, COSTS_TENTHS, COSTS_MOSTLY_ZERO};
+    static const uint32_t thread_limits[] = {2, 3, 8};
+
+    for (uint64_t seed = 0; harness_next_seed(&seed, 2 * LENGTH_OF(kinds));)
+    {
+        Random random = random_from(seed);
+        const Method *method = seed <= 2 ? &labels_method : &ch_method;
+        Network network =
+            generate_with_costs(&random, SHAPE_ROADS, 8000, kinds[seed % LENGTH_OF(kinds)]);
+        StoredGraph stored;
+        BuildInput input;
+        Router router;
+
+        network.directed = seed % 2;
+        network.edges[0].cost[FORWARD] = CLOSED;
+        for (size_t row = 0; row < network.edge_count; row += 10)
+            network.edges[row].cost[BACKWARD] = 2;
+        stored = stored_graph_make(&network);
+        CHECK(graph_is_symmetric(&stored.graph) == !network.directed);
+
+        input = options_default(method, &stored.graph);
+        router = router_make(method, input);
+        verify_router(&router, &network, &random);
+        for (size_t i = 0; i < LENGTH_OF(thread_limits); i++)
+            check_rebuild(&router, input, thread_limits[i], simd_best_level());
+        router_free(&router);
+        stored_graph_free(&stored);
+        free(network.edges);
+    }
 }
 
 static void
