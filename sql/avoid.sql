@@ -4,7 +4,7 @@
 CREATE TABLE roads AS SELECT * FROM ring();
 CALL create_indexed_graph('g', 'roads');
 CREATE FUNCTION avoiders() RETURNS text[] LANGUAGE sql
-RETURN methods_without_index() || '{ch, chase, cch}';
+RETURN methods_without_index() || '{ch, chase, labels, cch}';
 
 SELECT node, edge, cost, agg_cost FROM byway.route('g', 1, 4, avoid => '{2}');
 SELECT byway.cost('g', 1, 4, avoid => '{2}') AS avoiding, byway.cost('g', 1, 4) AS after;

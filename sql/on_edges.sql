@@ -224,7 +224,7 @@ CALL create_indexed_graph('undirected', 'tangle', directed => false);
 CALL create_graph_with('ch only', 'tangle', '{ch}');
 CALL create_graph_with('no index', 'tangle', '{}');
 CREATE FUNCTION check_graphs(methods text[])
-RETURNS TABLE (graph text, route_by text, result text) LANGUAGE sql AS $$
+RETURNS TABLE (graph text, cost_by text, result text) LANGUAGE sql AS $$
     SELECT graph, (byway.explain(graph, 1, 2)).method,
            check_ways(graph, CASE WHEN graph LIKE '%directed' THEN methods ELSE '{auto}' END)
     FROM unnest('{directed, undirected, ch only, no index}'::text[]) AS graph

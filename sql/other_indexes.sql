@@ -29,7 +29,7 @@ FROM (VALUES ('containers', '{}'::jsonb), ('multilevel', '{"fanout": 2, "cell_si
      unnest('{f, t}'::boolean[]) AS bidirectional, unnest('{f, t}'::boolean[]) AS goal_directed
 ORDER BY 1, 2, 3;
 SELECT method, check_build('bare', method, '{"order": "top_down"}')
-FROM unnest('{ch, chase}'::text[]) AS method;
+FROM unnest('{ch, chase, labels}'::text[]) AS method;
 
 SELECT byway.create_index('g', 'acyclic', '{"bidirectional": true}'); \echo :SQLSTATE
 SELECT byway.create_index('g', 'containers', '{"fanout": 2}');

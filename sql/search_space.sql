@@ -86,8 +86,9 @@ SELECT graph, check_spaces(graph) FROM unnest(ARRAY['g', 'directed', 'undirected
 SELECT byway.create_graph('coarse', 'tangle', auto_refresh => false);
 SELECT count(byway.create_index('coarse', method, options::jsonb, background => false))
 FROM (VALUES ('arcflags', '{"regions": 2, "subregions": 2, "bidirectional": false}'),
-             ('chase', '{"regions": 2}'), ('ch', '{"core_degree": 2}')) AS indexes (method, options);
-SELECT check_spaces('coarse', '{arcflags, chase, ch}');
+             ('chase', '{"regions": 2}'), ('ch', '{"core_degree": 2}'),
+             ('labels', '{"core_degree": 2}')) AS indexes (method, options);
+SELECT check_spaces('coarse', '{arcflags, chase, ch, labels}');
 
 -- Between a write and the rebuild
 UPDATE tangle SET cost = cost + 1;

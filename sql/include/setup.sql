@@ -19,7 +19,7 @@ SET search_path = regress;
 --
 
 CREATE FUNCTION index_methods() RETURNS text[] LANGUAGE sql
-RETURN ARRAY['ch', 'chase', 'cch', 'arcflags', 'containers', 'multilevel', 'acyclic'];
+RETURN ARRAY['ch', 'chase', 'labels', 'cch', 'arcflags', 'containers', 'multilevel', 'acyclic'];
 
 CREATE FUNCTION methods_without_index() RETURNS text[] LANGUAGE sql
 RETURN ARRAY['auto', 'bidirectional', 'astar', 'dijkstra'];

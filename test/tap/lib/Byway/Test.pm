@@ -25,7 +25,7 @@ my $SCRIPTS = abs_path("$LIB/../../../scripts");
 # The methods that create_index() builds. A new one listed here is checked on every real network.
 sub index_methods
 {
-	return qw(ch arcflags chase cch containers multilevel acyclic);
+	return qw(ch arcflags chase labels cch containers multilevel acyclic);
 }
 
 # Every value of a query's "method" argument.
