@@ -72,7 +72,7 @@ check_matrix(const Trial *trial, VertexSet starts, VertexSet ends, size_t buffer
     host.task.simd = random_below(trial->random, host.task.simd + 1);
     CHECK(
         matrix_begin(&matrix, &host.task, trial->finder, trial->search, starts, ends, buffer_size));
-    if (matrix.plan != PLAN_SWEEPS)
+    if (matrix.plan != PLAN_SWEEPS && matrix.plan != PLAN_BUCKETS)
         CHECK(host.task.memory_used <= MAX_OF(buffer_size, ends.count * sizeof(Cost)));
 
     for (uint32_t i = 0; i < starts.count; i++)
@@ -123,12 +123,20 @@ plan_for(const Trial *trial, uint32_t rows, uint32_t columns, size_t buffer_size
     return check_matrix(trial, starts, draw_vertices(trial, columns), buffer_size);
 }
 
+static bool
+has_summit(Finder finder)
+{
+    return method_is_hierarchy(finder.method) &&
+           finder.method->ladder(finder.view).with_summit != NULL;
+}
+
 static void
 examine_plans(const Trial *trial)
 {
     const Method *method = trial->finder.method;
     size_t whole = 40 * 2 * sizeof(Cost);
     MatrixPlan fixed = method->looks_up_costs        ? PLAN_PAIRS
+                       : has_summit(trial->finder)   ? PLAN_BUCKETS
                        : method_is_hierarchy(method) ? PLAN_SWEEPS
                        : method->grow != NULL        ? PLAN_OWN_ROWS
                                                      : PLAN_PAIRS;
@@ -153,6 +161,24 @@ TEST(each_plan_is_taken_where_it_suits)
         trial_network(&town, examine_plans, &random);
         free(town.edges);
     }
+}
+
+static void
+examine_large_plans(const Trial *trial)
+{
+    if (!has_summit(trial->finder))
+        return;
+    CHECK(plan_for(trial, 250, 200, 0) == PLAN_BUCKETS);
+    CHECK(plan_for(trial, 200, 400, 0) == PLAN_SWEEPS);
+}
+
+TEST(buckets_give_way_to_sweeps_where_the_ends_are_many)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 20);
+
+    trial_network(&town, examine_large_plans, &random);
+    free(town.edges);
 }
 
 /* Is it among the `wanted` nearest, or as near?  Where sums are rounded, ties are not certain. */

@@ -1,19 +1,11 @@
 #include "engine/ch/ascent.h"
 
-/* The vertices at which one side has entered the summit */
-typedef struct Entries
-{
-    uint32_t count;
-    uint32_t *peaks;
-    Cost *costs;
-} Entries;
-
 /* Below the summit, vertices are left only if the search has been stopped. */
 static ALWAYS_INLINE Entries
 list_entries(const Hierarchy *hierarchy, Search *search, Ascent ascent, uint32_t *peaks)
 {
     Frontier *frontier = &search->frontiers[ascent.side];
-    Entries entries = {0, peaks, search->tentative[ascent.side]};
+    Entries entries = {0, peaks, search->tentative[ascent.side], frontier->reached_count};
     Vertex summit = hierarchy_summit_start(hierarchy);
 
     for (Vertex v = ascent.next; v != BIT_QUEUE_EMPTY; v = bit_queue_take(ascent.queue, v))
@@ -25,6 +17,20 @@ list_entries(const Hierarchy *hierarchy, Search *search, Ascent ascent, uint32_t
         entries.costs[entries.count++] = frontier_cost(frontier, v);
     }
     return entries;
+}
+
+Entries
+ascent_climb(const Hierarchy *hierarchy, Search *search, Direction side, Vertex origin)
+{
+    Ascent ascent;
+
+    search_clear(search);
+    ascent = ascent_begin(hierarchy, search, side, origin);
+    for (uint64_t step = 0; ascent.next < hierarchy_summit_start(hierarchy) &&
+                            task_step(search->task, "searching", step, UINT64_MAX);
+         step++)
+        ascent_step(hierarchy, search, &ascent, NULL, NULL);
+    return list_entries(hierarchy, search, ascent, search->stack);
 }
 
 void

@@ -19,6 +19,15 @@ typedef struct Ascent
     BitQueue queue;
 } Ascent;
 
+/* The vertices at which one side has entered the summit.  The arrays are the search's. */
+typedef struct Entries
+{
+    uint32_t count;
+    uint32_t *peaks;
+    Cost *costs;
+    uint32_t low_count; /* so many vertices come before them in the frontier's list */
+} Entries;
+
 /* May this side use the arc? */
 typedef bool (*ArcFilter)(const void *context, Direction side, const Arc *arc);
 
@@ -29,6 +38,16 @@ prefetch_arcs(const Adjacency *adjacency, Vertex vertex)
 
     __builtin_prefetch(arcs);
     __builtin_prefetch(arcs + 64);
+}
+
+/* `origin` is the graph's vertex. */
+static ALWAYS_INLINE Ascent
+ascent_begin(const Hierarchy *hierarchy, Search *search, Direction side, Vertex origin)
+{
+    Vertex rank = hierarchy->rank[origin];
+
+    label_offer(&search->frontiers[side].labels[rank], 0, NO_VERTEX);
+    return (Ascent){side, rank, search->ranks[side]};
 }
 
 /* See frontier_is_stalled(). */
@@ -91,14 +110,14 @@ static ALWAYS_INLINE bool
 ascent_find(const Hierarchy *hierarchy, Search *search, Vertex start, Vertex end, ArcFilter filter,
             const void *context)
 {
-    Ascent forward = {FORWARD, hierarchy->rank[start], search->ranks[FORWARD]};
-    Ascent backward = {BACKWARD, hierarchy->rank[end], search->ranks[BACKWARD]};
     Vertex summit = hierarchy_summit_start(hierarchy);
     bool proceeds = true;
+    Ascent forward;
+    Ascent backward;
 
     search_clear(search);
-    label_offer(&search->frontiers[FORWARD].labels[forward.next], 0, NO_VERTEX);
-    label_offer(&search->frontiers[BACKWARD].labels[backward.next], 0, NO_VERTEX);
+    forward = ascent_begin(hierarchy, search, FORWARD, start);
+    backward = ascent_begin(hierarchy, search, BACKWARD, end);
     for (uint64_t step = 0; proceeds && MIN_OF(forward.next, backward.next) < summit; step++)
     {
         if (forward.next < summit)
@@ -110,6 +129,10 @@ ascent_find(const Hierarchy *hierarchy, Search *search, Vertex start, Vertex end
     ascent_finish(hierarchy, search, forward, backward);
     return proceeds;
 }
+
+/* A search by one side alone, from a vertex of the graph.  The search's task may fail. */
+extern Entries ascent_climb(const Hierarchy *hierarchy, Search *search, Direction side,
+                            Vertex origin);
 
 /* After a search whose meeting vertex is on the summit: where the route leaves that */
 extern Vertex ascent_exit(const Hierarchy *hierarchy, const Search *search);

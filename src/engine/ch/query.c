@@ -100,5 +100,6 @@ hierarchy_ladder(const void *view)
                     .rank = hierarchy->rank,
                     .rank_count = hierarchy->upward[FORWARD].vertex_count,
                     .core_start = *hierarchy->core_start,
-                    .rungs = hierarchy_rungs};
+                    .rungs = hierarchy_rungs,
+                    .with_summit = hierarchy->summit.count > 0 ? hierarchy : NULL};
 }

@@ -48,9 +48,9 @@ adjacency_sizes_to_starts(uint32_t *first, uint32_t group_count)
 }
 
 bool
-adjacency_reverse(Task *task, const Adjacency *adjacency, Adjacency *reversed)
+adjacency_transpose(Task *task, const Adjacency *adjacency, uint32_t vertex_count,
+                    Adjacency *reversed)
 {
-    uint32_t vertex_count = adjacency->vertex_count;
     uint32_t *first = task_alloc_zero(task, vertex_count + 1, sizeof(uint32_t));
     Arc *arcs = task_alloc(task, adjacency->arc_count, sizeof(Arc));
 
@@ -60,7 +60,7 @@ adjacency_reverse(Task *task, const Adjacency *adjacency, Adjacency *reversed)
     for (uint32_t i = 0; i < adjacency->arc_count; i++)
         first[adjacency->arcs[i].head + 1]++;
     adjacency_sizes_to_starts(first, vertex_count);
-    for (Vertex tail = 0; tail < vertex_count; tail++)
+    for (Vertex tail = 0; tail < adjacency->vertex_count; tail++)
     {
         for_each_arc (arc, adjacency, tail)
             arcs[first[arc->head + 1]++] = (Arc){arc->cost, tail, arc->link};

@@ -61,8 +61,15 @@ extern const Arc *arcs_find(ArcRange arcs, Vertex head);
 /* Sorts arcs by head, then cost, then link. */
 extern void adjacency_sort_arcs(Arc *arcs, size_t count);
 
-/* The same arcs, with their links, each turned round. */
-extern bool adjacency_reverse(Task *task, const Adjacency *adjacency, Adjacency *reversed);
+/* The same arcs, with their links, each turned round.  Their heads are below `vertex_count`. */
+extern bool adjacency_transpose(Task *task, const Adjacency *adjacency, uint32_t vertex_count,
+                                Adjacency *reversed);
+
+static inline bool
+adjacency_reverse(Task *task, const Adjacency *adjacency, Adjacency *reversed)
+{
+    return adjacency_transpose(task, adjacency, adjacency->vertex_count, reversed);
+}
 
 /*
  * For grouping by counting.  Given the size of group g in first[g + 1] and 0 in first[0], leaves

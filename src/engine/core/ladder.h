@@ -25,11 +25,11 @@ typedef struct Ladder
     uint32_t rank_count;
     Vertex core_start;
     Rungs (*rungs)(const void *view, Direction direction, Vertex rank);
-    const struct Metric *metric; /* if it is a customizable hierarchy; else NULL */
+    const struct Metric *metric;         /* if it is a customizable hierarchy; else NULL */
+    const struct Hierarchy *with_summit; /* if it is a hierarchy that has a summit; else NULL */
 } Ladder;
 
-/* Climbs from the ranks that are queued until none is left.  Those beyond the ladder have no rungs.
- */
+/* Climbs until no rank is queued.  Those beyond the ladder have no rungs. */
 extern bool ladder_climb(const Ladder *ladder, Direction direction, Frontier *frontier, Task *task);
 
 static inline Rungs

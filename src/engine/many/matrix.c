@@ -59,6 +59,22 @@ choose_plan(const Matrix *matrix, size_t buffer_size)
     return backwards ? PLAN_BACKWARD_TREES : PLAN_TREES;
 }
 
+static bool
+prepare_hierarchy(Matrix *matrix, Task *task)
+{
+    Ladder ladder = matrix->finder.method->ladder(matrix->finder.view);
+    Search *search = matrix->search;
+
+    if (ladder.with_summit != NULL &&
+        buckets_init(&matrix->buckets, task, search, ladder.with_summit, matrix->ends))
+    {
+        matrix->plan = PLAN_BUCKETS;
+        return true;
+    }
+    return task_ok(task) && task_ok(search->task) &&
+           selection_init(&matrix->selection, task, search, ladder, matrix->ends);
+}
+
 bool
 matrix_begin(Matrix *matrix, Task *task, Finder finder, Search *search, VertexSet starts,
              VertexSet ends, size_t buffer_size)
@@ -75,8 +91,7 @@ matrix_begin(Matrix *matrix, Task *task, Finder finder, Search *search, VertexSe
         if (!find_by_tree(matrix, BACKWARD, ends.vertices[i], matrix->costs + i))
             return false;
     }
-    return matrix->plan != PLAN_SWEEPS || selection_init(&matrix->selection, task, search,
-                                                         finder.method->ladder(finder.view), ends);
+    return matrix->plan != PLAN_SWEEPS || prepare_hierarchy(matrix, task);
 }
 
 static bool
@@ -142,6 +157,10 @@ matrix_next_row(Matrix *matrix)
 
     switch (matrix->plan)
     {
+        case PLAN_BUCKETS:
+            return buckets_find(&matrix->buckets, matrix->search, start, matrix->costs)
+                       ? matrix->costs
+                       : NULL;
         case PLAN_SWEEPS:
             return find_by_sweep(matrix, row) ? matrix->costs : NULL;
         case PLAN_OWN_ROWS:
@@ -156,8 +175,7 @@ matrix_next_row(Matrix *matrix)
     return matrix->costs + (size_t) row * matrix->ends.count;
 }
 
-/* Where the ends are dense, a small tree finds the nearest before an index has looked at them all.
- */
+/* Where ends are dense, a small tree finds the nearest before an index has looked at them all. */
 const Cost *
 matrix_nearest(Task *task, Finder finder, Search *search, Vertex start, VertexSet ends,
                uint32_t wanted)

@@ -7,11 +7,13 @@
 #ifndef BYWAY_MATRIX_H
 #define BYWAY_MATRIX_H
 
+#include "engine/many/buckets.h"
 #include "engine/many/selection.h"
 #include "engine/method.h"
 
 typedef enum MatrixPlan
 {
+    PLAN_BUCKETS,
     PLAN_SWEEPS,
     PLAN_OWN_ROWS, /* the method has its own way */
     PLAN_PAIRS,
@@ -26,6 +28,7 @@ typedef struct Matrix
     VertexSet starts;
     VertexSet ends;
     MatrixPlan plan;
+    Buckets buckets;
     Selection selection;
     Cost *costs;
     uint32_t rows_done;
