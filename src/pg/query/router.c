@@ -26,8 +26,9 @@ typedef struct Request
 } Request;
 
 /*
- * Counts the times that a router has been worked out.  That may displace whatever private data an
- * earlier one points to, so only those that rest on stored images alone outlast their turn.
+ * Working out a router may displace whatever private data an earlier one points to, so it begins a
+ * new turn, and only those that rest on stored images alone outlast theirs.  So does going on with
+ * that work after users' code, whose queries have had turns of their own.
  */
 static uint64 turn = 1;
 
@@ -157,6 +158,7 @@ read_table(Request request, const text *graph_name, const Method *method)
         refuse_stale_index(request.use->state, index);
 
     router.graph = private_graph_get(request.use, request.write_in_flight);
+    turn++;
     if (method->is_transient)
         router.index = transient_view(&def, method, router.graph, private_graph_serial(def.id));
     if (index == NULL || !will_last)
