@@ -225,8 +225,9 @@ TEST(labels_match_the_reference_with_many_blocks_of_other_hubs)
 /* The centre of a star is the one hub of its leaves, so their distances are twice the cost. */
 TEST(costs_are_narrow_up_to_the_last_that_fits)
 {
-    static const Cost costs[] = {
-        0, NARROW_INFINITY - 1.0, NARROW_INFINITY, 0x1p31, 0x1p32 - 1, 0x1p32, 0x1p32 + 1, 0.5};
+    static const Cost costs[] = {0,      NARROW_LIMIT - 1.0, NARROW_LIMIT, NARROW_INFINITY,
+                                 0x1p31, 0x1p32 - 1,         0x1p32,       0x1p32 + 1,
+                                 0.5};
     const uint32_t leaves = 20;
 
     for (size_t i = 0; i < 2 * LENGTH_OF(costs); i++)
@@ -239,7 +240,7 @@ TEST(costs_are_narrow_up_to_the_last_that_fits)
             star.edges[leaf] = (Edge){leaf, leaves, leaf, {cost, i % 2 ? cost : 1}};
         add_lone_vertices(&star, 2);
         subject_begin(&subject, star, NULL);
-        CHECK_THAT(*subject.hubs.is_narrow == (cost == floor(cost) && cost < NARROW_INFINITY),
+        CHECK_THAT(*subject.hubs.is_narrow == (cost == floor(cost) && cost < NARROW_LIMIT),
                    "a cost of %.17g has the wrong width", cost);
         check_costs(&subject, SIZE_MAX);
         subject_end(&subject);
@@ -259,7 +260,7 @@ TEST(labels_start_over_when_a_sum_is_too_large_to_be_narrow)
 
         if (seed % 2 == 0)
             skew(&town, &random);
-        scale(&town, NARROW_INFINITY / (1001 + random_below(&random, 6000)));
+        scale(&town, floor(NARROW_LIMIT / (1001.0 + random_below(&random, 6000))));
         subject_begin(&subject, town, &random);
         check_costs(&subject, 20);
         seen[*subject.hubs.is_narrow] = true;

@@ -182,28 +182,48 @@ move_cost(Derivation *d, Vertex hub, const void *costs, size_t position)
         ((Cost *) costs)[position] = cost;
     if (hub == NO_VERTEX)
         return;
-    d->overflowed |= d->is_narrow && cost >= NARROW_INFINITY;
+    d->overflowed |= d->is_narrow && cost >= NARROW_LIMIT;
     d->costs[hub] = INFINITE_COST;
+}
+
+/* For the first `count` of d->hubs */
+static HubLabel
+make_header(const Derivation *d, uint32_t count)
+{
+    HubLabel header = {.place_count = fixed_count(d->is_narrow),
+                       .other_count = sorted_position(d->hubs, count, d->lowest_top_hub)};
+
+    for (uint32_t i = 0; i < header.other_count; i++)
+        header.cells |= UINT64_C(1) << d->cells[d->hubs[i]];
+    for (uint32_t i = header.other_count; i < count; i++)
+    {
+        uint32_t bit = d->rank_count - 1 - d->hubs[i];
+
+        header.top[bit / 64] |= UINT64_C(1) << (bit % 64);
+        header.top_count++;
+        header.place_count += bit >= fixed_count(d->is_narrow);
+    }
+    return header;
 }
 
 static void
 fill_label(Derivation *d, HubLabel *label)
 {
-    for (uint32_t i = 0; i < label->top_count; i++)
-    {
-        Vertex hub = d->hubs[label->other_count + label->top_count - 1 - i];
-        uint32_t bit = d->rank_count - 1 - hub;
+    uint32_t place = fixed_count(d->is_narrow);
 
-        label->top[bit / 64] |= UINT64_C(1) << (bit % 64);
-        move_cost(d, hub, label + 1, i);
+    for (uint32_t bit = 0; bit < fixed_count(d->is_narrow); bit++)
+        move_cost(d, NO_VERTEX, label + 1, bit);
+    for (uint32_t i = label->other_count + label->top_count; i-- > label->other_count;)
+    {
+        uint32_t bit = d->rank_count - 1 - d->hubs[i];
+
+        move_cost(d, d->hubs[i], label + 1, bit < fixed_count(d->is_narrow) ? bit : place++);
     }
     for (size_t i = 0; i < blocks_for(label->other_count) * BLOCK_HUBS; i++)
     {
         Vertex *block = (Vertex *) label_block(label, d->is_narrow, i / BLOCK_HUBS);
         Vertex hub = block[i % BLOCK_HUBS] = i < label->other_count ? d->hubs[i] : NO_VERTEX;
 
-        if (hub != NO_VERTEX)
-            label->cells |= UINT64_C(1) << d->cells[hub];
         move_cost(d, hub, block + BLOCK_HUBS, i % BLOCK_HUBS);
     }
 }
@@ -212,20 +232,17 @@ static bool
 make_label(Derivation *d, Direction side, Vertex vertex)
 {
     Shelf *shelf = &d->shelves[side];
-    HubLabel header = {0};
-    uint32_t count;
+    HubLabel header;
     size_t lines;
 
     gather_candidates(d, side, vertex);
-    count = prune(d, side, vertex);
-    header.other_count = sorted_position(d->hubs, count, d->lowest_top_hub);
-    header.top_count = count - header.other_count;
+    header = make_header(d, prune(d, side, vertex));
     lines = label_lines(&header, d->is_narrow);
 
     if (lines > UINT32_MAX - shelf->line_count)
         return task_fail(d->task, TASK_TOO_LARGE);
     shelf->lines = task_reserve(d->task, shelf->lines, shelf->line_count + lines, sizeof(HubLabel));
-    d->work += count;
+    d->work += header.top_count + header.other_count;
     if (!report(d, vertex))
         return false;
 

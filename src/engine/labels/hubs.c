@@ -45,17 +45,27 @@ is_sound_hub(void *vertex_count, Vertex hub, Cost cost)
     return hub < *(uint32_t *) vertex_count && cost >= 0;
 }
 
-/* A merge reads whole blocks. */
+static bool
+is_vacant(const void *costs, bool narrow, size_t place)
+{
+    return cost_at(costs, narrow, place) == (narrow ? NARROW_INFINITY : INFINITE_COST);
+}
+
+/* A merge reads the places of all fixed hubs, and whole blocks. */
 static bool
 check_padding(const HubLabel *label, bool narrow)
 {
+    for (uint32_t bit = 0; bit < fixed_count(narrow); bit++)
+    {
+        if ((label->top[0] >> bit & 1) == 0 && !is_vacant(label + 1, narrow, bit))
+            return false;
+    }
     for (uint32_t i = label->other_count; i % BLOCK_HUBS != 0; i++)
     {
         const Vertex *block = label_block(label, narrow, i / BLOCK_HUBS);
 
         if (block[i % BLOCK_HUBS] != NO_VERTEX ||
-            cost_at(block + BLOCK_HUBS, narrow, i % BLOCK_HUBS) !=
-                (narrow ? NARROW_INFINITY : INFINITE_COST))
+            !is_vacant(block + BLOCK_HUBS, narrow, i % BLOCK_HUBS))
             return false;
     }
     return true;
@@ -66,13 +76,17 @@ check_label(const LabelStore *store, bool narrow, uint32_t vertex_count, Vertex 
 {
     const HubLabel *label;
     uint32_t top_count = 0;
+    uint32_t place_count = fixed_count(narrow);
 
     if (store->starts[vertex] >= store->line_count)
         return false;
     label = label_of(store, vertex);
-    for (int word = 0; word < TOP_WORDS; word++)
+    for (uint32_t word = 0; word < TOP_WORDS; word++)
+    {
         top_count += __builtin_popcountll(label->top[word]);
-    return top_count == label->top_count &&
+        place_count += __builtin_popcountll(further_hubs(label, narrow, word));
+    }
+    return top_count == label->top_count && place_count == label->place_count &&
            label_lines(label, narrow) <= store->line_count - store->starts[vertex] &&
            label_visit(label, narrow, vertex_count, is_sound_hub, &vertex_count) &&
            check_padding(label, narrow);

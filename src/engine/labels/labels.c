@@ -57,7 +57,7 @@ labels_find(const void *view, const Graph *graph, Search *search, Vertex start, 
     const HubLabel *to = label_of(&hubs->stores[BACKWARD], end);
 
     (void) graph;
-    search->cost = label_merges[search->task->simd](from, to, *hubs->is_narrow);
+    merge_labels(search->task->simd, from, to, *hubs->is_narrow, &search->cost);
     search->origins[FORWARD] = start;
     search->origins[BACKWARD] = end;
     search->settled =

@@ -4,12 +4,11 @@
 #ifndef BYWAY_MERGE_H
 #define BYWAY_MERGE_H
 
+#include "engine/core/simd.h"
 #include "engine/labels/hubs.h"
 
-/* The least cost by way of a hub that both labels have; infinite if there is none. */
-typedef Cost (*LabelMerge)(const HubLabel *from, const HubLabel *to, bool narrow);
-
-/* By SimdLevel */
-extern const LabelMerge label_merges[];
+/* Finds the least cost by way of a hub that both labels have; infinite if there is none. */
+extern void merge_labels(SimdLevel simd, const HubLabel *a, const HubLabel *b, bool narrow,
+                         Cost *cost);
 
 #endif
