@@ -7,7 +7,7 @@
  */
 #include "engine/ch/sweep.h"
 
-#include <stdlib.h>
+#include "engine/core/sort.h"
 
 /* The bits of a vertex's state */
 #define SEEDED 1 /* its row holds the costs of climbs; any other row is left from the last run */
@@ -43,12 +43,6 @@ sweep_select(Sweep *sweep, Vertex vertex)
     }
 }
 
-static int
-compare_descending(const void *left, const void *right)
-{
-    return COMPARE(*(const Vertex *) right, *(const Vertex *) left);
-}
-
 /* A vertex's cost depends on those of its higher neighbours, so they are selected too. */
 void
 sweep_finish_selection(Sweep *sweep)
@@ -62,7 +56,7 @@ sweep_finish_selection(Sweep *sweep)
         for_each_arc (arc, &hierarchy->upward[opposite(sweep->direction)], sweep->selection[i])
             sweep_select(sweep, arc->head);
     }
-    qsort(sweep->selection, sweep->selected_count, sizeof(Vertex), compare_descending);
+    sort_distinct(sweep->selection, sweep->selected_count);
 }
 
 static void
@@ -113,7 +107,7 @@ descend(const Sweep *sweep)
     Cost *costs = sweep->costs;
     const uint8_t *states = sweep->states;
 
-    for (uint32_t i = 0; i < sweep->selected_count; i++)
+    for (uint32_t i = sweep->selected_count; i-- > 0;)
         finish_vertex(costs, states, &from_above, core_start, sweep->selection[i]);
     for (Vertex v = sweep->selected_count == 0 ? from_above.vertex_count : 0; v-- > 0;)
         finish_vertex(costs, states, &from_above, core_start, v);
