@@ -114,7 +114,7 @@ main(int argc, char **argv)
         time_reach(&task, &graph, method_named(argv[3]),
                    graph_find_vertex(&graph, strtoll(argv[4], NULL, 10)));
     else
-        require(false, "there is no such command, or it takes other arguments");
+        quit("there is no such command, or it takes other arguments");
     task_end(&task);
     return EXIT_SUCCESS;
 }

@@ -53,10 +53,8 @@ rig_begin_task(Task *task, uint32_t threads)
 }
 
 void
-require(bool condition, const char *complaint)
+quit(const char *complaint)
 {
-    if (condition)
-        return;
     (void) fprintf(stderr, "bench-engine: %s\n", complaint);
     exit(EXIT_FAILURE);
 }

@@ -8,8 +8,14 @@
 
 #define MAX_ROUNDS 9
 
-/* Ends the program unless the condition holds. */
-extern void require(bool condition, const char *complaint);
+extern _Noreturn void quit(const char *complaint);
+
+static inline void
+require(bool condition, const char *complaint)
+{
+    if (!condition)
+        quit(complaint);
+}
 
 /* In seconds */
 extern double now(void);

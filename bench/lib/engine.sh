@@ -7,7 +7,7 @@ peers=()
 # engine ARGUMENT...: runs bench/engine/main.c.
 engine() {
 	quietly source_make build/bench-engine
-	[[ -e $work/network.arcs ]] ||
+	[[ -e ${work:?}/network.arcs ]] ||
 		sql --command="COPY (SELECT source, target, cost FROM edges) TO STDOUT" >"$work/network.arcs"
 	"$work/source/build/bench-engine" "$work/network.arcs" "$@"
 }
@@ -37,5 +37,5 @@ compare_with_peers() {
 	} >"$work/network.measures"
 
 	say "Timing SQL"
-	sql --output=/dev/null --file="$root/bench/lib/peers.sql" <"$work/network.measures"
+	sql --output=/dev/null --file="${root:?}/bench/lib/peers.sql" <"$work/network.measures"
 }

@@ -14,5 +14,6 @@ CALL bench.try_index('cch, query with stalling', 'cch', '{"query": "stalling"}')
 CALL bench.try_index('ch', 'ch');
 CALL bench.try_index('ch, top-down', 'ch', '{"order": "top_down"}');
 CALL bench.try_index('chase', 'chase');
+CALL bench.try_index('labels', 'labels');
 
 SELECT bench.record_settled('multilevel', 20);
