@@ -61,8 +61,7 @@ typedef struct Method
     const char *name;
 
     /* The index.  A method that needs none leaves all of this zero. */
-    bool
-        is_transient; /* it is never stored: whoever needs it builds it, and it suits any overlay */
+    bool is_transient; /* never stored: whoever needs it builds it, and it suits any overlay */
     const OptionSpec *options;
     int option_count;
     bool (*needs_points)(const BuildInput *input);     /* with these options; NULL for never */

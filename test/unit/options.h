@@ -39,8 +39,7 @@ extern void options_choose(const Method *method, BuildInput *input, const char *
 extern bool options_has_choice(const Method *method, const BuildInput *input, const char *name,
                                const char *choice);
 
-/* Counts through all combinations of choices and booleans.  False when all are back at the first.
- */
+/* Counts through all combinations of choices and booleans.  False when back at the first. */
 extern bool options_next_choices(const Method *method, BuildInput *input);
 
 #endif

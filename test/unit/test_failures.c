@@ -110,8 +110,7 @@ run_within(const Build *build, size_t limit)
     return run_build(build, &host);
 }
 
-/* METIS allocates where the host cannot see it, so a method that calls it needs room beyond the
- * peak. */
+/* The host cannot see what METIS allocates, so its callers need room beyond the peak. */
 static size_t
 unseen_bytes(const Build *build)
 {

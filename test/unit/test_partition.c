@@ -242,8 +242,7 @@ TEST(metis_cuts_a_town_evenly_and_across_few_streets)
     map_end(&map);
 }
 
-/* Each cut may be off by one for rounding and one for the vertex on its line; later cuts share
- * that. */
+/* A cut may be off by one for rounding and one for the vertex on its line; later cuts share it. */
 TEST(a_kd_tree_is_balanced_however_the_points_crowd)
 {
     Map map;

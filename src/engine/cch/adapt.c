@@ -80,8 +80,7 @@ has_same_arcs(const Graph *a, const Graph *b, Vertex vertex)
     return true;
 }
 
-/* Marks those of one graph's touched vertices that differ in the other, and returns their number.
- */
+/* Marks the touched vertices of one graph that differ in the other, and counts them. */
 static uint32_t
 mark_differences(const Metric *metric, const Graph *graph, const Graph *other)
 {

@@ -7,8 +7,7 @@
 
 #define PHASE "ordering"
 
-/* METIS cannot be stopped, so it gets whole pieces only when they take it a fraction of a second.
- */
+/* METIS cannot be stopped, so it gets only pieces that take it a fraction of a second. */
 #define SMALL_PIECE 10000
 
 /* A stretch of the order, whose vertices are known but not yet arranged */

@@ -153,8 +153,7 @@ relax_needed_arcs(const Walk *walk, Vertex vertex, CostPair here)
     }
 }
 
-/* Serves both sides, from `vertex` up to but without `stop`.  Below the junction one is infinite.
- */
+/* Serves both sides, from `vertex` to just before `stop`.  Below the junction one is infinite. */
 static ALWAYS_INLINE void
 climb(const Walk *walk, Vertex vertex, Vertex stop)
 {

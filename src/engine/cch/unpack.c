@@ -139,8 +139,7 @@ split_breadth_first(const Metric *metric, const Graph *graph, Search *search, ui
     return true;
 }
 
-/* Appends the pieces to the route.  The room after the first `count` is a stack for further halves.
- */
+/* Appends the pieces to the route.  The room after the first `count` is a stack of halves. */
 static bool
 split_depth_first(const Metric *metric, const Graph *graph, Search *search, uint32_t at,
                   uint32_t count)
@@ -194,8 +193,7 @@ unpack_route(const Metric *metric, const Graph *graph, Search *search, Vertex st
     uint32_t *place = &first;
     uint32_t count = 0;
 
-    /* From the meeting, the backward side's steps go to the end of the list, and the others in
-     * front. */
+    /* From the meeting, backward steps go to the end of the list, and the others in front. */
     for (int side = BACKWARD; side >= FORWARD; side--, place = &first)
     {
         for (Vertex v = search->meeting; search_parent(search, side, v) != NO_VERTEX;

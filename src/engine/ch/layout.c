@@ -9,8 +9,7 @@ typedef struct Dependants
     Vertex *vertices;
 } Dependants;
 
-/* Counts them in first[v + 1], and unless `vertices` is NULL places them, the last contracted
- * first. */
+/* Counts them in first[v + 1], and unless `vertices` is NULL places them, latest first. */
 static void
 deal_dependants(const Remainder *remainder, const Vertex *order, uint32_t count, Dependants lists)
 {

@@ -143,8 +143,7 @@ frontier_lower(Frontier *frontier, Vertex vertex, Cost cost, Vertex parent)
     return true;
 }
 
-/* Queues a vertex that has been reached, or moves it up to a key that is no higher than its last.
- */
+/* Queues a vertex that has been reached, or moves it up to a key no higher than its last. */
 static ALWAYS_INLINE void
 frontier_enqueue(Frontier *frontier, Vertex vertex, Cost key)
 {

@@ -93,8 +93,7 @@ position_of(const Draft *draft, Vertex vertex)
     return sorted_position(draft->touched, draft->touched_count, vertex);
 }
 
-/* Counts each touched vertex's arcs in first[position + 1], and unless `arcs` is NULL places them.
- */
+/* Counts touched vertices' arcs in first[position + 1], and unless `arcs` is NULL places them. */
 static void
 deal_arcs(const Draft *draft, Direction direction, uint32_t *first, Arc *arcs)
 {

@@ -66,8 +66,7 @@ work_out_on_ladder(const Ladder *ladder, Search *search, Vertex rank)
     }
 }
 
-/* In an elimination tree the higher neighbours are ancestors, so from the top down all are known.
- */
+/* In an elimination tree, higher neighbours are ancestors, so from the top down all are known. */
 static void
 work_out_on_tree(const Metric *metric, Search *search, Vertex rank)
 {

@@ -128,8 +128,7 @@ sweep_tree(Reach *reach, Finder finder, Search *search)
     return reach->count == expected;
 }
 
-/* A vertex is listed after its ancestors.  In the method's own order, those mostly come first
- * anyway. */
+/* A vertex is listed after its ancestors, which in the method's own order mostly come first. */
 static void
 grow_by_method(Reach *reach, Finder finder, Search *search)
 {

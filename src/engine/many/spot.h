@@ -43,8 +43,7 @@ typedef struct Passage
     Cost cost;      /* infinite if there is none */
     bool is_direct; /* it stays on their common edge, and the rest means nothing */
 
-    /* It leaves the first edge and enters the second at these ends; between them is search->route.
-     */
+    /* It leaves the first edge and enters the second at these ends, with search->route between. */
     int exit;
     int entry;
 } Passage;

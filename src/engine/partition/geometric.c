@@ -236,8 +236,7 @@ halve(const Patch *patch, const Slab *slab, uint32_t *parts, Slab halves[2])
     for (uint32_t i = median; i < slab->count; i++)
         parts[members[i].vertex] = sides[1];
 
-    /* A vertex on the line joins its neighbours if all are across, which saves a boundary vertex.
-     */
+    /* A vertex on the line joins its neighbours if all are across, to save a boundary vertex. */
     for (uint32_t i = 0; i < slab->count; i++)
     {
         Position member = members[i];

@@ -8,8 +8,7 @@
 #include "pg/catalog/locks.h"
 #include "pg/jobs/queue.h"
 
-/* The stored graph and customizable indexes are quick to refresh, and need not wait for the rest.
- */
+/* The stored graph and customizable indexes refresh quickly, and need not wait for the rest. */
 typedef enum Lane
 {
     QUICK_LANE,

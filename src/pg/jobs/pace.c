@@ -8,8 +8,7 @@
 /* A table that never rests is refreshed after this many delays. */
 #define MAX_DELAYS 20
 
-/* While queries suffer, from a long backlog or a bulk change, refreshes may store so much faster.
- */
+/* While queries suffer from a long backlog or a bulk change, refreshes store so much faster. */
 #define URGENCY 10
 
 /* The refreshes before these pay for what they stored, and for their time, with a pause. */

@@ -212,8 +212,7 @@ take_office(Oid database, int32 graph)
     return lock_claim_worker(database, graph) && lock_claim_seat(settings_max_workers);
 }
 
-/* Passes the seat on.  True if this process serves the next graph, for want of a slot for another.
- */
+/* Passes the seat on.  True if this process serves the next graph itself, for want of a slot. */
 static bool
 hand_over(void)
 {
