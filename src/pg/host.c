@@ -1,6 +1,9 @@
 #include "pg/compat.h"
 
 #include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "miscadmin.h"
 #include "storage/ipc.h"
@@ -10,6 +13,9 @@
 #include "pg/host.h"
 
 #define HUGE_PAGE_SIZE ((uintptr_t) 2 << 20)
+
+/* A task may leave one part in so many of its limit with the allocator. */
+#define FREED_SHARE 8
 
 /* Builds jump about in large arrays, and spend much of their time on page faults without this. */
 static void
@@ -35,11 +41,24 @@ host_allocate(Host *host, size_t size, bool zeroed)
     return memory;
 }
 
+/* glibc holds on to what is freed, and an array that keeps growing never fits into that again. */
 static void
 host_release(Host *host, void *memory)
 {
+#ifdef __GLIBC__
+    ServerTask *self = (ServerTask *) host;
+
+    self->freed += malloc_usable_size(memory);
+    free(memory);
+    if (self->freed > self->task.memory_limit / FREED_SHARE)
+    {
+        malloc_trim(0);
+        self->freed = 0;
+    }
+#else
     (void) host;
     free(memory);
+#endif
 }
 
 /* A fatal error does not return through the engine, so its threads may still be at work. */

@@ -21,6 +21,7 @@ typedef struct ServerTask
     bool is_sparse;        /* may be set: most of its memory will never be touched */
     ProgressHook progress; /* or NULL */
     ErrorData *error;
+    size_t freed; /* bytes, since free memory was last handed back to the system */
 } ServerTask;
 
 /* The task lasts until it is destroyed, or as long as `parent`. */
