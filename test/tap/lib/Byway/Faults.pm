@@ -99,7 +99,10 @@ sub ask
 sub send_query
 {
 	my ($session, $query) = @_;
-	$session->query_until(qr/sent\n/, "\\echo sent\n$query;\n");
+	my $output = $session->query_until(qr/sent\n/, "\\echo sent\n$query;\n");
+
+	# A quick query's own output may have come along.
+	$session->{stdout} = $output =~ s/.*?sent\n//sr;
 	return;
 }
 
