@@ -45,6 +45,9 @@
 #define ENTRIES_PER_ITEM 1024
 #define ENTRIES_PER_BATCH (1 << 22)
 
+/* Arcs in the lists that shortcuts go into: a few milliseconds at most */
+#define WORK_BETWEEN_REPORTS 2000000
+
 const ContractionSettings default_contraction = {ORDER_BOTTOM_UP, DEFAULT_WITNESS_LIMIT,
                                                  DEFAULT_CORE_DEGREE, false};
 
@@ -81,6 +84,7 @@ typedef struct Contraction
     uint32_t *given; /* the importances, if they are fixed beforehand; else NULL */
     Vertex *left;    /* those that remained when the round began, in order */
     Vertex *order;   /* those that have been removed */
+    uint64_t work;   /* since the last report */
 
     /* The present batch */
     Candidate *candidates;
@@ -284,6 +288,17 @@ is_due(const Contraction *c, Vertex vertex, double limit)
 }
 
 static void
+update_hub_price(Contraction *c, Vertex vertex)
+{
+    Standing *standing = &c->standings[vertex];
+
+    if (is_hub(c, vertex))
+        standing->price = HUB_PRICE;
+    else if (standing->price == HUB_PRICE)
+        standing->price = 0; /* until it is priced */
+}
+
+static void
 update_neighbour(Contraction *c, Vertex removed, Vertex neighbour)
 {
     Standing *standing = &c->standings[neighbour];
@@ -297,11 +312,22 @@ update_neighbour(Contraction *c, Vertex removed, Vertex neighbour)
         standing->crowding++;
     else
         standing->crowding = MAX_OF(standing->crowding, c->standings[removed].crowding + 1);
+    update_hub_price(c, neighbour);
+}
 
-    if (is_hub(c, neighbour))
-        standing->price = HUB_PRICE;
-    else if (standing->price == HUB_PRICE)
-        standing->price = 0; /* until it is priced */
+static bool
+add_shortcut(Contraction *c, const Arc *in, const Arc *out)
+{
+    Bypass bypass = {in->head, out->head, in->cost + out->cost, {{in->link, out->link}}};
+
+    c->work += (uint64_t) remainder_arcs(&c->remainder, FORWARD, bypass.tail).count +
+               remainder_arcs(&c->remainder, BACKWARD, bypass.head).count;
+    if (!remainder_add(&c->remainder, &bypass))
+        return false;
+    if (c->work < WORK_BETWEEN_REPORTS)
+        return true;
+    c->work = 0;
+    return task_proceed(c->task, PHASE, progress(c));
 }
 
 /* A plan's arcs may move when shortcuts are added, so it is looked up again each time. */
@@ -318,14 +344,9 @@ contract_vertex(Contraction *c, const Candidate *candidate)
     {
         for (uint32_t j = 0; j < plan.out.count; j++)
         {
-            const Arc *in = &plan.in.arcs[i];
-            const Arc *out = &plan.out.arcs[j];
-
             if (!plan_row(&plan, i)[j])
                 continue;
-            if (!remainder_add(
-                    remainder,
-                    &(Bypass){in->head, out->head, in->cost + out->cost, {{in->link, out->link}}}))
+            if (!add_shortcut(c, &plan.in.arcs[i], &plan.out.arcs[j]))
                 return false;
             plan = plan_of(c, candidate);
         }
@@ -387,8 +408,13 @@ run_round(Contraction *c, double limit)
     clear_batch(c);
     for (uint32_t i = 0; i < count; i++)
     {
-        c->left[kept] = c->left[i];
-        kept += !c->standings[c->left[i]].is_removed;
+        Vertex vertex = c->left[i];
+
+        if (c->standings[vertex].is_removed)
+            continue;
+        c->left[kept++] = vertex;
+        if (remainder_tidy(&c->remainder, vertex))
+            update_hub_price(c, vertex);
     }
     return true;
 }

@@ -3,6 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/core/sort.h"
+
+/* Closing each gap in a longer list at once would take quadratic time around a hub. */
+#define LONG_LIST 256
+
+/* The link of an arc that waits to be dropped */
+#define DEAD_LINK UINT32_MAX
+
 static int
 compare_by_cost(const void *left, const void *right)
 {
@@ -12,12 +20,23 @@ compare_by_cost(const void *left, const void *right)
     return a->cost != b->cost ? COMPARE(a->cost, b->cost) : COMPARE(a->head, b->head);
 }
 
-/* Puts `arc` into the list at the vacant `place`, or as far before it as it belongs. */
-static void
-sink_arc(Arc *arcs, uint32_t place, Arc arc)
+/* Where `arc` is among the first `count` of a list, or where it belongs */
+static uint32_t
+place_of(const Arc *arcs, uint32_t count, Arc arc)
 {
-    for (; place > 0 && compare_by_cost(&arc, &arcs[place - 1]) < 0; place--)
-        arcs[place] = arcs[place - 1];
+    uint32_t place;
+
+    FIRST_POSITION_AFTER(place, count, i, compare_by_cost(&arcs[i], &arc) < 0);
+    return place;
+}
+
+/* Puts `arc` into the list at the `vacant` place, or as far before it as it belongs. */
+static void
+sink_arc(Arc *arcs, uint32_t vacant, Arc arc)
+{
+    uint32_t place = place_of(arcs, vacant, arc);
+
+    memmove(arcs + place + 1, arcs + place, (vacant - place) * sizeof(Arc));
     arcs[place] = arc;
 }
 
@@ -50,23 +69,45 @@ pool_init(ArcPool *pool, Task *task, const Adjacency *adjacency)
     return true;
 }
 
-/* The place of the arc to `head` in a vertex's list, or the length of that if there is none */
-static uint32_t
-pool_find(const ArcPool *pool, Vertex vertex, Vertex head)
+/* The list has an arc to the same head at the dearer `old_cost`. */
+static void
+pool_replace(ArcPool *pool, Vertex vertex, Cost old_cost, Arc arc)
 {
     const ArcList *list = &pool->lists[vertex];
-    uint32_t place = 0;
+    Arc *arcs = pool->arcs + list->first;
 
-    while (place < list->count && pool->arcs[list->first + place].head != head)
-        place++;
-    return place;
+    sink_arc(arcs, place_of(arcs, list->count, (Arc){old_cost, arc.head, 0}), arc);
 }
 
-/* The list has a dearer arc to the same head. */
 static void
-pool_replace(ArcPool *pool, Vertex vertex, Arc arc)
+pool_remove(ArcPool *pool, Vertex vertex, Arc arc)
 {
-    sink_arc(pool->arcs + pool->lists[vertex].first, pool_find(pool, vertex, arc.head), arc);
+    ArcList *list = &pool->lists[vertex];
+    Arc *arcs = pool->arcs + list->first;
+    uint32_t place = place_of(arcs, list->count, arc);
+
+    if (list->count > LONG_LIST)
+        arcs[place].link = DEAD_LINK;
+    else
+        memmove(arcs + place, arcs + place + 1, (--list->count - place) * sizeof(Arc));
+}
+
+static bool
+pool_tidy(ArcPool *pool, Vertex vertex)
+{
+    ArcList *list = &pool->lists[vertex];
+    Arc *arcs = pool->arcs + list->first;
+    uint32_t count = list->count;
+
+    if (count <= LONG_LIST)
+        return false;
+    list->count = 0;
+    for (uint32_t i = 0; i < count; i++)
+    {
+        if (arcs[i].link != DEAD_LINK)
+            arcs[list->count++] = arcs[i];
+    }
+    return list->count < count;
 }
 
 static bool
@@ -140,28 +181,46 @@ record_shortcut(Remainder *remainder, Shortcut shortcut, Link *link)
     return true;
 }
 
+/* The arc from `tail` to `head`, from the shorter of the two lists that would have it, or NULL */
+static const Arc *
+find_arc(const Remainder *remainder, Vertex tail, Vertex head)
+{
+    ArcSpan out = remainder_arcs(remainder, FORWARD, tail);
+    ArcSpan in = remainder_arcs(remainder, BACKWARD, head);
+    ArcSpan span = out.count <= in.count ? out : in;
+    Vertex other = out.count <= in.count ? head : tail;
+
+    for (uint32_t i = 0; i < span.count; i++)
+    {
+        if (span.arcs[i].head == other)
+            return &span.arcs[i];
+    }
+    return NULL;
+}
+
 bool
 remainder_add(Remainder *remainder, const Bypass *bypass)
 {
     ArcPool *forward = &remainder->pools[FORWARD];
     ArcPool *backward = &remainder->pools[BACKWARD];
-    ArcSpan known = remainder_arcs(remainder, FORWARD, bypass->tail);
-    uint32_t rival = pool_find(forward, bypass->tail, bypass->head);
+    const Arc *rival = find_arc(remainder, bypass->tail, bypass->head);
     Arc out;
     Arc in;
     Link link;
 
-    if (rival < known.count && known.arcs[rival].cost <= bypass->cost)
+    if (rival != NULL && rival->cost <= bypass->cost)
         return true;
     if (!record_shortcut(remainder, bypass->shortcut, &link))
         return false;
 
     out = (Arc){bypass->cost, bypass->head, link};
     in = (Arc){bypass->cost, bypass->tail, link};
-    if (rival < known.count)
+    if (rival != NULL)
     {
-        pool_replace(forward, bypass->tail, out);
-        pool_replace(backward, bypass->head, in);
+        Cost old_cost = rival->cost;
+
+        pool_replace(forward, bypass->tail, old_cost, out);
+        pool_replace(backward, bypass->head, old_cost, in);
         return true;
     }
     remainder->arc_count++;
@@ -178,14 +237,16 @@ remainder_remove(Remainder *remainder, Vertex vertex)
         ArcPool *pool = &remainder->pools[opposite(direction)];
 
         for (uint32_t i = 0; i < own.count; i++)
-        {
-            ArcList *list = &pool->lists[own.arcs[i].head];
-            uint32_t place = pool_find(pool, own.arcs[i].head, vertex);
-            Arc *mirror = pool->arcs + list->first + place;
-
-            memmove(mirror, mirror + 1, (--list->count - place) * sizeof(Arc));
-        }
+            pool_remove(pool, own.arcs[i].head, (Arc){own.arcs[i].cost, vertex, 0});
         remainder->arc_count -= own.count;
     }
     remainder->vertex_count--;
+}
+
+bool
+remainder_tidy(Remainder *remainder, Vertex vertex)
+{
+    bool has_shrunk = pool_tidy(&remainder->pools[FORWARD], vertex);
+
+    return pool_tidy(&remainder->pools[BACKWARD], vertex) || has_shrunk;
 }

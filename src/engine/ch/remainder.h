@@ -60,7 +60,11 @@ extern void remainder_free(Remainder *remainder);
 /* Adds the shortcut, in place of a dearer arc or not at all beside one that is as cheap. */
 extern bool remainder_add(Remainder *remainder, const Bypass *bypass);
 
+/* A long list keeps the arc until it is tidied, and till then its vertex must not be removed. */
 extern void remainder_remove(Remainder *remainder, Vertex vertex);
+
+/* Drops the arcs between `vertex` and removed ones, and tells whether there were any. */
+extern bool remainder_tidy(Remainder *remainder, Vertex vertex);
 
 /* Valid until the next remainder_add(). */
 static inline ArcSpan

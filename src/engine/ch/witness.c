@@ -21,6 +21,10 @@
 /* About a millisecond */
 #define WORK_BETWEEN_REPORTS 200000
 
+/* Only the cheapest arcs of a hub are tried, or each of its neighbours would go through them all.
+ */
+#define MAX_ARCS_TRIED 1024
+
 /* One search in progress */
 typedef struct Probe
 {
@@ -31,6 +35,14 @@ typedef struct Probe
     WitnessLimits limits;
     uint32_t settled;
 } Probe;
+
+static inline ArcSpan
+arcs_to_try(const WitnessSearch *search, Direction direction, Vertex vertex)
+{
+    ArcSpan span = remainder_arcs(search->remainder, direction, vertex);
+
+    return (ArcSpan){span.arcs, MIN_OF(span.count, MAX_ARCS_TRIED)};
+}
 
 static inline Cost
 cost_of_leaving(const Probe *probe, Vertex vertex)
@@ -49,6 +61,7 @@ relax_planned(const Probe *probe, Vertex tail, Cost cost, uint32_t hops)
 
     while (plan->in.arcs[in].head != tail)
         in++;
+    probe->search->work += in + plan->out.count;
     for (uint32_t out = 0; out < plan->out.count; out++)
     {
         Cost further = cost + (plan->in.arcs[in].cost + plan->out.arcs[out].cost);
@@ -68,7 +81,7 @@ settle_next(Probe *probe)
     Vertex tail = frontier_settle(frontier);
     Cost cost = cost_of_leaving(probe, tail);
     uint32_t hops = frontier->labels[tail].parent + 1;
-    ArcSpan out = remainder_arcs(search->remainder, FORWARD, tail);
+    ArcSpan out = arcs_to_try(search, FORWARD, tail);
 
     probe->settled++;
     if (hops > probe->limits.hops)
@@ -102,7 +115,7 @@ static bool
 witness_exists(Probe *probe, Vertex to, Cost limit)
 {
     const Frontier *frontier = &probe->search->frontier;
-    ArcSpan in = remainder_arcs(probe->search->remainder, BACKWARD, to);
+    ArcSpan in = arcs_to_try(probe->search, BACKWARD, to);
     uint32_t cheapest = in.arcs[0].head == probe->plan->via;
 
     /* A witness ends with one of the other arcs, so the search can stop that much short. */
