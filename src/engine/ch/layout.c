@@ -13,7 +13,7 @@ typedef struct Dependants
 static void
 deal_dependants(const Remainder *remainder, const Vertex *order, uint32_t count, Dependants lists)
 {
-    for (uint32_t i = count; i-- > 0;)
+    for (uint32_t i = count; i-- > 0 && task_step(remainder->task, PHASE, i, UINT64_MAX);)
     {
         for (Direction direction = remainder->is_symmetric ? BACKWARD : FORWARD;
              direction <= BACKWARD; direction++)
@@ -84,6 +84,8 @@ rank_vertices(const Remainder *remainder, const Vertex *order, uint32_t count)
         return NULL;
     adjacency_sizes_to_starts(lists.first, vertex_count);
     deal_dependants(remainder, order, count, lists);
+    if (!task_ok(task))
+        return NULL;
 
     for (uint32_t i = 0; i < vertex_count; i++)
     {
@@ -206,6 +208,8 @@ lay_out_shortcuts(Hierarchy *hierarchy, const Remainder *remainder)
 
     for (Vertex v = remainder->graph->vertex_count; v-- > 0;)
     {
+        if (!task_step(task, PHASE, v, UINT64_MAX))
+            return false;
         for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
         {
             for_each_arc (arc, &hierarchy->upward[direction], v)
