@@ -97,7 +97,7 @@ buckets_init(Buckets *buckets, Task *task, Search *search, const Hierarchy *hier
     if (goals.count > GOALS_PER_PEAK * hierarchy->summit.count)
         return false;
 
-    *buckets = (Buckets){hierarchy, goals.count};
+    *buckets = (Buckets){.hierarchy = hierarchy, .goal_count = goals.count};
     from_goals.first = first = task_alloc_zero(task, goals.count + 1, sizeof(uint32_t));
     search_forget_memos(search);
     for (uint32_t i = 0; i < goals.count && fits; i++)
