@@ -21,8 +21,7 @@
 /* About a millisecond */
 #define WORK_BETWEEN_REPORTS 200000
 
-/* Only the cheapest arcs of a hub are tried, or each of its neighbours would go through them all.
- */
+/* Only a hub's cheapest arcs are tried, or each of its neighbours would go through them all. */
 #define MAX_ARCS_TRIED 1024
 
 /* One search in progress */
