@@ -2,10 +2,10 @@
 
 /* Below the summit, vertices are left only if the search has been stopped. */
 static ALWAYS_INLINE Entries
-list_entries(const Hierarchy *hierarchy, Search *search, Ascent ascent, uint32_t *peaks)
+list_entries(const Hierarchy *hierarchy, Ascent ascent, uint32_t *peaks, Cost *costs)
 {
-    Frontier *frontier = &search->frontiers[ascent.side];
-    Entries entries = {0, peaks, search->tentative[ascent.side], frontier->reached_count};
+    Frontier *frontier = ascent.frontier;
+    Entries entries = {0, peaks, costs, frontier, frontier->reached_count};
     Vertex summit = hierarchy_summit_start(hierarchy);
 
     for (Vertex v = ascent.next; v != BIT_QUEUE_EMPTY; v = bit_queue_take(ascent.queue, v))
@@ -19,26 +19,37 @@ list_entries(const Hierarchy *hierarchy, Search *search, Ascent ascent, uint32_t
     return entries;
 }
 
-Entries
-ascent_climb(const Hierarchy *hierarchy, Search *search, Direction side, Vertex origin)
+bool
+ascent_climb_two(const Hierarchy *hierarchy, Search *search, Direction side,
+                 const Vertex origins[2], Entries entries[2])
 {
-    Ascent ascent;
+    Vertex summit = hierarchy_summit_start(hierarchy);
+    bool proceeds = true;
+    Ascent one;
+    Ascent other;
 
     search_clear(search);
-    ascent = ascent_begin(hierarchy, search, side, origin);
-    for (uint64_t step = 0; ascent.next < hierarchy_summit_start(hierarchy) &&
-                            task_step(search->task, "searching", step, UINT64_MAX);
-         step++)
-        ascent_step(hierarchy, search, &ascent, NULL, NULL);
-    return list_entries(hierarchy, search, ascent, search->stack);
+    one = ascent_begin(hierarchy, search, 0, side, origins[0]);
+    other = ascent_begin(hierarchy, search, 1, side, origins[1]);
+    for (uint64_t step = 0; proceeds && MIN_OF(one.next, other.next) < summit; step++)
+    {
+        if (one.next < summit)
+            ascent_step(hierarchy, search, &one, NULL, NULL);
+        if (other.next < summit)
+            ascent_step(hierarchy, search, &other, NULL, NULL);
+        proceeds = task_step(search->task, "searching", step, UINT64_MAX);
+    }
+    entries[0] = list_entries(hierarchy, one, search->trace, search->tentative[0]);
+    entries[1] = list_entries(hierarchy, other, search->stack, search->tentative[1]);
+    return proceeds && task_proceed(search->task, "searching", 0);
 }
 
 void
 ascent_finish(const Hierarchy *hierarchy, Search *search, Ascent forward, Ascent backward)
 {
     const Summit *summit = &hierarchy->summit;
-    Entries entries = list_entries(hierarchy, search, forward, search->trace);
-    Entries exits = list_entries(hierarchy, search, backward, search->stack);
+    Entries entries = list_entries(hierarchy, forward, search->trace, search->tentative[FORWARD]);
+    Entries exits = list_entries(hierarchy, backward, search->stack, search->tentative[BACKWARD]);
 
     search->settled =
         search->frontiers[FORWARD].reached_count + search->frontiers[BACKWARD].reached_count;

@@ -17,6 +17,7 @@ typedef struct Ascent
     Direction side;
     Vertex next; /* taken from the queue, but not settled yet */
     BitQueue queue;
+    Frontier *frontier;
 } Ascent;
 
 /* The vertices at which one side has entered the summit.  The arrays are the search's. */
@@ -25,7 +26,8 @@ typedef struct Entries
     uint32_t count;
     uint32_t *peaks;
     Cost *costs;
-    uint32_t low_count; /* so many vertices come before them in the frontier's list */
+    const Frontier *frontier;
+    uint32_t low_count; /* so many vertices come before them in its list */
 } Entries;
 
 /* May this side use the arc? */
@@ -40,14 +42,15 @@ prefetch_arcs(const Adjacency *adjacency, Vertex vertex)
     __builtin_prefetch(arcs + 64);
 }
 
-/* `origin` is the graph's vertex. */
+/* `slot` says which of the search's two frontiers to use.  `origin` is the graph's vertex. */
 static ALWAYS_INLINE Ascent
-ascent_begin(const Hierarchy *hierarchy, Search *search, Direction side, Vertex origin)
+ascent_begin(const Hierarchy *hierarchy, Search *search, uint32_t slot, Direction side,
+             Vertex origin)
 {
     Vertex rank = hierarchy->rank[origin];
 
-    label_offer(&search->frontiers[side].labels[rank], 0, NO_VERTEX);
-    return (Ascent){side, rank, search->ranks[side]};
+    label_offer(&search->frontiers[slot].labels[rank], 0, NO_VERTEX);
+    return (Ascent){side, rank, search->ranks[slot], &search->frontiers[slot]};
 }
 
 /* See frontier_is_stalled(). */
@@ -68,13 +71,12 @@ ascent_step(const Hierarchy *hierarchy, Search *search, Ascent *ascent, ArcFilte
             const void *context)
 {
     Direction side = ascent->side;
-    Frontier *frontier = &search->frontiers[side];
+    Frontier *frontier = ascent->frontier;
     Vertex vertex = ascent->next;
     Cost cost = frontier_cost(frontier, vertex);
     Label *labels = frontier->labels;
 
     frontier_list(frontier, vertex);
-    search_offer(search, vertex, cost + frontier_cost(&search->frontiers[opposite(side)], vertex));
     if (cost < search->cost &&
         (filter != NULL || !ascent_is_stalled(hierarchy, frontier, side, vertex)))
     {
@@ -116,23 +118,32 @@ ascent_find(const Hierarchy *hierarchy, Search *search, Vertex start, Vertex end
     Ascent backward;
 
     search_clear(search);
-    forward = ascent_begin(hierarchy, search, FORWARD, start);
-    backward = ascent_begin(hierarchy, search, BACKWARD, end);
+    forward = ascent_begin(hierarchy, search, FORWARD, FORWARD, start);
+    backward = ascent_begin(hierarchy, search, BACKWARD, BACKWARD, end);
     for (uint64_t step = 0; proceeds && MIN_OF(forward.next, backward.next) < summit; step++)
     {
         if (forward.next < summit)
+        {
+            search_meet(search, forward.next);
             ascent_step(hierarchy, search, &forward, filter, context);
+        }
         if (backward.next < summit)
+        {
+            search_meet(search, backward.next);
             ascent_step(hierarchy, search, &backward, filter, context);
+        }
         proceeds = task_step(search->task, "searching", step, UINT64_MAX);
     }
     ascent_finish(hierarchy, search, forward, backward);
     return proceeds;
 }
 
-/* A search by one side alone, from a vertex of the graph.  The search's task may fail. */
-extern Entries ascent_climb(const Hierarchy *hierarchy, Search *search, Direction side,
-                            Vertex origin);
+/*
+ * Two searches by the same side, from vertices of the graph.  They have nothing to do with each
+ * other, except that they take turns.  False if the search's task has failed.
+ */
+extern bool ascent_climb_two(const Hierarchy *hierarchy, Search *search, Direction side,
+                             const Vertex origins[2], Entries entries[2]);
 
 /* After a search whose meeting vertex is on the summit: where the route leaves that */
 extern Vertex ascent_exit(const Hierarchy *hierarchy, const Search *search);

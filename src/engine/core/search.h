@@ -92,15 +92,22 @@ search_offer(Search *search, Vertex vertex, Cost cost)
     }
 }
 
+/* The same, at the costs that the two frontiers have for it */
+static ALWAYS_INLINE void
+search_meet(Search *search, Vertex vertex)
+{
+    search_offer(search, vertex,
+                 frontier_cost(&search->frontiers[FORWARD], vertex) +
+                     frontier_cost(&search->frontiers[BACKWARD], vertex));
+}
+
 /* Settles the next vertex on one side, and notes the route through it if that is the best yet. */
 static ALWAYS_INLINE Vertex
 search_settle(Search *search, Direction direction)
 {
     Vertex vertex = frontier_settle(&search->frontiers[direction]);
 
-    search_offer(search, vertex,
-                 frontier_cost(&search->frontiers[FORWARD], vertex) +
-                     frontier_cost(&search->frontiers[BACKWARD], vertex));
+    search_meet(search, vertex);
     search->settled++;
     return vertex;
 }

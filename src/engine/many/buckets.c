@@ -3,7 +3,8 @@
  * climbs likewise, and reads those buckets (Knopp, Sanders, Schultes, Schulz and Wagner 2007).
  *
  * Both stop at the summit.  A goal keeps only the few exits from it that no other makes needless,
- * and a start's costs to all of it are the least of a few rows of the table.
+ * and a start's costs to all of it are the least of a few rows of the table.  Every start needs
+ * every exit, so those are read once for several starts, each in its own lane.
  */
 #include "engine/many/buckets.h"
 
@@ -15,28 +16,60 @@
 /* Buckets may hold as many arcs as the hierarchy has in one direction, and so many more. */
 #define SPARE_ARCS 65536
 
-static Cost
-summit_cost(const Summit *summit, Direction side, uint32_t near, uint32_t far)
+/* Arcs from the goals that have climbed so far */
+typedef struct GoalArcs
 {
-    return side == FORWARD ? summit->costs[(size_t) near * summit->count + far]
-                           : summit->costs[(size_t) far * summit->count + near];
+    uint32_t *first;
+    Arc *arcs;
+    uint32_t goal_count;
+    uint32_t arc_count;
+} GoalArcs;
+
+/* Makes room for the next goal's `count` arcs, and returns it.  The task may fail. */
+static Arc *
+goal_arcs_extend(GoalArcs *list, Task *task, uint32_t count)
+{
+    list->arcs = task_reserve(task, list->arcs, list->arc_count + count, sizeof(Arc));
+    if (!task_ok(task))
+        return NULL;
+    list->first[++list->goal_count] = list->arc_count += count;
+    return list->arcs + list->arc_count - count;
 }
 
-/* Keeps the cheapest entry, drops those to which the way by it is as cheap, and so on. */
-static void
-drop_needless(const Summit *summit, Direction side, Entries *entries)
+static Adjacency
+goal_arcs_view(const GoalArcs *list)
 {
-    uint32_t *peaks = entries->peaks;
-    Cost *costs = entries->costs;
+    return (Adjacency){.vertex_count = list->goal_count,
+                       .arc_count = list->arc_count,
+                       .first = list->first,
+                       .arcs = list->arcs};
+}
 
-    for (uint32_t kept = 0; kept < entries->count; kept++)
+/* Climbs from the set's vertices i and i + 1.  The last of an odd number goes with itself. */
+static bool
+climb_two(const Hierarchy *hierarchy, Search *search, Direction side, VertexSet set, uint32_t i,
+          Entries entries[2])
+{
+    Vertex origins[2] = {set.vertices[i], set.vertices[MIN_OF(i + 1, set.count - 1)]};
+
+    return ascent_climb_two(hierarchy, search, side, origins, entries);
+}
+
+/* Keeps the cheapest exit, drops those from which the way by it is as cheap, and so on. */
+static void
+drop_needless(const Summit *summit, Entries *exits)
+{
+    uint32_t *peaks = exits->peaks;
+    Cost *costs = exits->costs;
+
+    for (uint32_t kept = 0; kept < exits->count; kept++)
     {
         uint32_t best = kept;
         uint32_t left = kept + 1;
         uint32_t peak;
         Cost cost;
 
-        for (uint32_t i = left; i < entries->count; i++)
+        for (uint32_t i = left; i < exits->count; i++)
             best = costs[i] < costs[best] ? i : best;
         peak = peaks[best];
         cost = costs[best];
@@ -45,84 +78,101 @@ drop_needless(const Summit *summit, Direction side, Entries *entries)
         peaks[kept] = peak;
         costs[kept] = cost;
 
-        for (uint32_t i = left; i < entries->count; i++)
+        for (uint32_t i = left; i < exits->count; i++)
         {
             peaks[left] = peaks[i];
             costs[left] = costs[i];
-            left += costs[i] < cost + summit_cost(summit, side, peak, peaks[i]);
+            left += costs[i] < cost + summit->costs[(size_t) peaks[i] * summit->count + peak];
         }
-        entries->count = left;
+        exits->count = left;
     }
 }
 
 static bool
-climb(const Hierarchy *hierarchy, Search *search, Direction side, Vertex origin, Entries *entries)
+list_exits(GoalArcs *list, Task *task, const Entries *exits)
 {
-    *entries = ascent_climb(hierarchy, search, side, origin);
-    drop_needless(&hierarchy->summit, side, entries);
-    return task_proceed(search->task, "searching", 0);
+    Arc *arcs = goal_arcs_extend(list, task, exits->count);
+
+    for (uint32_t i = 0; arcs != NULL && i < exits->count; i++)
+        arcs[i] = (Arc){exits->costs[i], exits->peaks[i], 0};
+    return arcs != NULL;
 }
 
-/* Lists the last climb's buckets as arcs, numbering those that are new.  Returns how many. */
-static uint32_t
-list_buckets(Search *search, Entries exits, Arc *arcs, uint32_t *bucket_count)
+/* Numbers the buckets that are new. */
+static bool
+list_buckets(GoalArcs *list, Task *task, Search *search, const Entries *exits,
+             uint32_t *bucket_count)
 {
-    const Frontier *frontier = &search->frontiers[BACKWARD];
-    uint32_t count = 0;
+    Arc *arcs = goal_arcs_extend(list, task, exits->low_count);
 
-    for (; count < exits.low_count; count++)
+    for (uint32_t i = 0; arcs != NULL && i < exits->low_count; i++)
     {
-        Vertex rank = frontier->reached[count];
+        Vertex rank = exits->frontier->reached[i];
 
         if (!search_has_memo(search, rank))
             search->memos[rank] = (Memo){.number = (*bucket_count)++, .round = search->round};
-        arcs[count] = (Arc){frontier_cost(frontier, rank), search->memos[rank].number, 0};
+        arcs[i] = (Arc){frontier_cost(exits->frontier, rank), search->memos[rank].number, 0};
     }
-    for (uint32_t i = 0; i < exits.count; i++)
-        arcs[count++] = (Arc){exits.costs[i], exits.peaks[i], 0};
-    return count;
+    return arcs != NULL;
+}
+
+/* Sets buckets->exits, even if this fails, and buckets->to_goals. */
+static bool
+fill_buckets(Buckets *buckets, Task *task, Search *search, VertexSet goals)
+{
+    const Hierarchy *hierarchy = buckets->hierarchy;
+    uint32_t arc_limit = MIN_OF(hierarchy->upward[BACKWARD].arc_count, MAX_ARCS / 2) + SPARE_ARCS;
+    GoalArcs high = {.first = task_alloc_zero(task, goals.count + 1, sizeof(uint32_t))};
+    GoalArcs low = {.first = task_alloc_zero(task, goals.count + 1, sizeof(uint32_t))};
+    uint32_t bucket_count = 0;
+    bool fits = task_ok(task);
+    Adjacency from_goals;
+    Entries climbs[2];
+
+    search_forget_memos(search);
+    for (uint32_t i = 0; i < goals.count && fits; i++)
+    {
+        Entries *exits = &climbs[i % 2];
+
+        fits = i % 2 == 1 || climb_two(hierarchy, search, BACKWARD, goals, i, climbs);
+        drop_needless(&hierarchy->summit, exits);
+        fits = fits &&
+               exits->low_count + exits->count <= arc_limit - low.arc_count - high.arc_count &&
+               list_exits(&high, task, exits) &&
+               list_buckets(&low, task, search, exits, &bucket_count);
+    }
+
+    buckets->exits = goal_arcs_view(&high);
+    from_goals = goal_arcs_view(&low);
+    fits = fits && adjacency_transpose(task, &from_goals, bucket_count, &buckets->to_goals);
+    adjacency_free(task, &from_goals);
+    return fits;
 }
 
 bool
 buckets_init(Buckets *buckets, Task *task, Search *search, const Hierarchy *hierarchy,
              VertexSet goals)
 {
-    uint32_t arc_limit = MIN_OF(hierarchy->upward[BACKWARD].arc_count, MAX_ARCS / 2) + SPARE_ARCS;
-    uint32_t bucket_count = hierarchy->summit.count;
-    Adjacency from_goals = {.vertex_count = goals.count};
-    uint32_t *first;
-    Arc *arcs = NULL;
-    bool fits = true;
+    uint32_t peak_count = hierarchy->summit.count;
 
-    if (goals.count > GOALS_PER_PEAK * hierarchy->summit.count)
+    if (goals.count > GOALS_PER_PEAK * peak_count)
         return false;
 
-    *buckets = (Buckets){.hierarchy = hierarchy, .goal_count = goals.count};
-    from_goals.first = first = task_alloc_zero(task, goals.count + 1, sizeof(uint32_t));
-    search_forget_memos(search);
-    for (uint32_t i = 0; i < goals.count && fits; i++)
+    *buckets = (Buckets){.hierarchy = hierarchy};
+    if (!fill_buckets(buckets, task, search, goals))
     {
-        uint32_t used = from_goals.arc_count;
-        Entries exits;
-
-        fits = climb(hierarchy, search, BACKWARD, goals.vertices[i], &exits) &&
-               exits.low_count + exits.count <= arc_limit - used;
-        if (fits)
-            arcs = task_reserve(task, arcs, used + exits.low_count + exits.count, sizeof(Arc));
-        fits &= task_ok(task);
-        if (fits)
-            first[i + 1] = from_goals.arc_count +=
-                list_buckets(search, exits, arcs + used, &bucket_count);
+        adjacency_free(task, &buckets->exits);
+        return false;
     }
-
-    from_goals.arcs = arcs;
-    fits = fits && adjacency_transpose(task, &from_goals, bucket_count, &buckets->to_goals);
-    adjacency_free(task, &from_goals);
-    if (fits)
-        buckets->summit_costs = task_alloc(task, hierarchy->summit.count, sizeof(Cost));
-    return fits && task_ok(task);
+    buckets->peak_costs = task_alloc(task, peak_count, sizeof(Cost));
+    buckets->peak_lanes = lanes_alloc(task, peak_count);
+    buckets->goal_lanes = lanes_alloc(task, goals.count);
+    for (size_t peak = 0; task_ok(task) && peak < peak_count; peak++)
+        lanes_clear(buckets->peak_lanes + peak * SWEEP_LANES);
+    return task_ok(task);
 }
 
+/* Takes the entries' rows, cheapest first, except where an earlier row has made one needless. */
 static ALWAYS_INLINE void
 cross_summit(const Summit *summit, const Entries *entries, Cost *restrict costs)
 {
@@ -130,13 +180,23 @@ cross_summit(const Summit *summit, const Entries *entries, Cost *restrict costs)
 
     for (size_t peak = 0; peak < count; peak++)
         costs[peak] = INFINITE_COST;
-    for (uint32_t i = 0; i < entries->count; i++)
+    for (uint32_t taken = 0; taken < entries->count; taken++)
     {
-        const Cost *restrict row = summit->costs + entries->peaks[i] * count;
-        Cost cost = entries->costs[i];
+        const Cost *restrict row = NULL;
+        Cost least = INFINITE_COST;
 
+        for (uint32_t i = 0; i < entries->count; i++)
+        {
+            if (entries->costs[i] < cost_min(least, costs[entries->peaks[i]]))
+            {
+                least = entries->costs[i];
+                row = summit->costs + entries->peaks[i] * count;
+            }
+        }
+        if (row == NULL)
+            break;
         for (size_t peak = 0; peak < count; peak++)
-            costs[peak] = cost_min(cost + row[peak], costs[peak]);
+            costs[peak] = cost_min(least + row[peak], costs[peak]);
     }
 }
 
@@ -144,33 +204,57 @@ SIMD_VERSIONS(cross_summit, (const Summit *summit, const Entries *entries, Cost 
               (summit, entries, costs));
 
 static ALWAYS_INLINE void
-read_bucket(const Buckets *buckets, uint32_t number, Cost cost, Cost *costs)
+leave_summit(const Buckets *buckets)
 {
-    for_each_arc (arc, &buckets->to_goals, number)
-        costs[arc->head] = cost_min(cost + arc->cost, costs[arc->head]);
+    for (size_t goal = 0; goal < buckets->exits.vertex_count; goal++)
+    {
+        Cost best[SWEEP_LANES];
+
+        memcpy(best, buckets->goal_lanes + goal * SWEEP_LANES, LANE_BYTES);
+        lanes_pull(best, buckets->peak_lanes, adjacency_arcs(&buckets->exits, goal));
+        memcpy(buckets->goal_lanes + goal * SWEEP_LANES, best, LANE_BYTES);
+    }
+}
+
+SIMD_VERSIONS(leave_summit, (const Buckets *buckets), (buckets));
+
+static void
+read_buckets(const Buckets *buckets, const Search *search, const Entries *entries, uint32_t lane)
+{
+    for (uint32_t i = 0; i < entries->low_count; i++)
+    {
+        Vertex rank = entries->frontier->reached[i];
+        Cost cost = frontier_cost(entries->frontier, rank);
+
+        if (!search_has_memo(search, rank))
+            continue;
+        for_each_arc (arc, &buckets->to_goals, search->memos[rank].number)
+        {
+            Cost *best = &buckets->goal_lanes[(size_t) arc->head * SWEEP_LANES + lane];
+
+            *best = cost_min(cost + arc->cost, *best);
+        }
+    }
 }
 
 bool
-buckets_find(const Buckets *buckets, Search *search, Vertex start, Cost *costs)
+buckets_find(const Buckets *buckets, Search *search, VertexSet starts)
 {
     const Summit *summit = &buckets->hierarchy->summit;
-    const Frontier *frontier = &search->frontiers[FORWARD];
-    Entries entries;
+    SimdLevel simd = search->task->simd;
+    Entries climbs[2];
 
-    if (!climb(buckets->hierarchy, search, FORWARD, start, &entries))
-        return false;
-    cross_summit_versions[search->task->simd](summit, &entries, buckets->summit_costs);
-
-    for (uint32_t i = 0; i < buckets->goal_count; i++)
-        costs[i] = INFINITE_COST;
-    for (uint32_t peak = 0; peak < summit->count; peak++)
-        read_bucket(buckets, peak, buckets->summit_costs[peak], costs);
-    for (uint32_t i = 0; i < entries.low_count; i++)
+    for (size_t goal = 0; goal < buckets->exits.vertex_count; goal++)
+        lanes_clear(buckets->goal_lanes + goal * SWEEP_LANES);
+    for (uint32_t lane = 0; lane < starts.count; lane++)
     {
-        Vertex rank = frontier->reached[i];
-
-        if (search_has_memo(search, rank))
-            read_bucket(buckets, search->memos[rank].number, frontier_cost(frontier, rank), costs);
+        if (lane % 2 == 0 && !climb_two(buckets->hierarchy, search, FORWARD, starts, lane, climbs))
+            return false;
+        read_buckets(buckets, search, &climbs[lane % 2], lane);
+        cross_summit_versions[simd](summit, &climbs[lane % 2], buckets->peak_costs);
+        for (size_t peak = 0; peak < summit->count; peak++)
+            buckets->peak_lanes[peak * SWEEP_LANES + lane] = buckets->peak_costs[peak];
     }
+    leave_summit_versions[simd](buckets);
     return true;
 }

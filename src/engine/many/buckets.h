@@ -1,19 +1,22 @@
 /*
- * The costs from any vertex to a fixed set of goals, in a hierarchy that has a summit.
+ * The costs from several vertices at a time to a fixed set of goals, in a hierarchy that has a summit.
  */
 #ifndef BYWAY_BUCKETS_H
 #define BYWAY_BUCKETS_H
 
 #include "engine/ch/hierarchy.h"
+#include "engine/core/lanes.h"
 #include "engine/many/tree.h"
 
 /* It uses the search's memos while it lasts. */
 typedef struct Buckets
 {
     const Hierarchy *hierarchy;
-    uint32_t goal_count;
-    Adjacency to_goals; /* from the summit's vertices, then lower ones, to places in the set */
-    Cost *summit_costs; /* from the last start */
+    Adjacency exits;    /* from places in the set of goals to the summit's vertices */
+    Adjacency to_goals; /* from lower vertices, by their memos, to places in the set */
+    Cost *peak_costs;   /* from one start to the summit's vertices */
+    Cost *peak_lanes;
+    Cost *goal_lanes;
 } Buckets;
 
 /*
@@ -23,7 +26,14 @@ typedef struct Buckets
 extern bool buckets_init(Buckets *buckets, Task *task, Search *search, const Hierarchy *hierarchy,
                          VertexSet goals);
 
-/* Fills in a cost for each goal.  False if the search's task has failed. */
-extern bool buckets_find(const Buckets *buckets, Search *search, Vertex start, Cost *costs);
+/* Fills a lane for each of up to SWEEP_LANES starts.  False if the search's task has failed. */
+extern bool buckets_find(const Buckets *buckets, Search *search, VertexSet starts);
+
+/* `place` is the goal's in the set. */
+static inline Cost
+buckets_cost(const Buckets *buckets, uint32_t lane, uint32_t place)
+{
+    return buckets->goal_lanes[(size_t) place * SWEEP_LANES + lane];
+}
 
 #endif

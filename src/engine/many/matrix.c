@@ -94,13 +94,29 @@ matrix_begin(Matrix *matrix, Task *task, Finder finder, Search *search, VertexSe
     return matrix->plan != PLAN_SWEEPS || prepare_hierarchy(matrix, task);
 }
 
+static VertexSet
+batch_from(const Matrix *matrix, uint32_t row)
+{
+    return (VertexSet){MIN_OF(matrix->starts.count - row, SWEEP_LANES),
+                       matrix->starts.vertices + row};
+}
+
+static bool
+find_by_buckets(const Matrix *matrix, uint32_t row)
+{
+    if (row % SWEEP_LANES == 0 &&
+        !buckets_find(&matrix->buckets, matrix->search, batch_from(matrix, row)))
+        return false;
+    for (uint32_t i = 0; i < matrix->ends.count; i++)
+        matrix->costs[i] = buckets_cost(&matrix->buckets, row % SWEEP_LANES, i);
+    return true;
+}
+
 static bool
 find_by_sweep(const Matrix *matrix, uint32_t row)
 {
-    VertexSet batch = {MIN_OF(matrix->starts.count - row, SWEEP_LANES),
-                       matrix->starts.vertices + row};
-
-    if (row % SWEEP_LANES == 0 && !selection_sweep(&matrix->selection, matrix->search, batch))
+    if (row % SWEEP_LANES == 0 &&
+        !selection_sweep(&matrix->selection, matrix->search, batch_from(matrix, row)))
         return false;
     for (uint32_t i = 0; i < matrix->ends.count; i++)
         matrix->costs[i] = selection_cost(&matrix->selection, matrix->search, row % SWEEP_LANES,
@@ -158,9 +174,7 @@ matrix_next_row(Matrix *matrix)
     switch (matrix->plan)
     {
         case PLAN_BUCKETS:
-            return buckets_find(&matrix->buckets, matrix->search, start, matrix->costs)
-                       ? matrix->costs
-                       : NULL;
+            return find_by_buckets(matrix, row) ? matrix->costs : NULL;
         case PLAN_SWEEPS:
             return find_by_sweep(matrix, row) ? matrix->costs : NULL;
         case PLAN_OWN_ROWS:
