@@ -28,6 +28,11 @@ CREATE FUNCTION pg_temp.ratio(ratio float8, unit text) RETURNS text LANGUAGE sql
     WHERE unit = $2
 $$;
 
+-- Unlike lpad(), this never cuts.
+CREATE FUNCTION pg_temp.pad(words text, width integer) RETURNS text LANGUAGE sql AS $$
+    SELECT lpad(words, greatest(width, length(words)))
+$$;
+
 SELECT pg_temp.rounded(count(*)) AS vertices,
        pg_temp.rounded((SELECT count(*) FROM edges)) AS arcs,
        pg_temp.rounded((SELECT count(*) FROM bench.answers)) AS answers,
@@ -45,12 +50,12 @@ FROM (SELECT source FROM edges UNION SELECT target FROM edges) AS ids \gset
 \echo
 SELECT t.name AS method,
        t.regions,
-       lpad(pg_temp.quantity(t.build_seconds, 'seconds'), 7) AS build,
-       lpad(pg_temp.quantity(t.bytes, 'bytes'), 7) AS size,
-       lpad(pg_temp.rounded(t.settled), 9) AS settled,
-       lpad(pg_temp.rounded(dijkstra.settled / t.settled) || 'x', 7) AS fewer,
-       lpad(pg_temp.quantity(t.seconds, 'seconds'), 7) AS "a cost",
-       lpad(pg_temp.rounded(dijkstra.seconds / t.seconds) || 'x', 7) AS faster,
+       pg_temp.pad(pg_temp.quantity(t.build_seconds, 'seconds'), 7) AS build,
+       pg_temp.pad(pg_temp.quantity(t.bytes, 'bytes'), 7) AS size,
+       pg_temp.pad(pg_temp.rounded(t.settled), 9) AS settled,
+       pg_temp.pad(pg_temp.rounded(dijkstra.settled / t.settled) || 'x', 7) AS fewer,
+       pg_temp.pad(pg_temp.quantity(t.seconds, 'seconds'), 8) AS "a cost",
+       pg_temp.pad(pg_temp.rounded(dijkstra.seconds / t.seconds) || 'x', 7) AS faster,
        t.published
 FROM bench.trials t, bench.trial('dijkstra') dijkstra
 ORDER BY t.position;
@@ -58,11 +63,11 @@ ORDER BY t.position;
 
 \if :has_figures
 SELECT f.name AS measurement,
-       lpad(pg_temp.quantity(f.value, f.unit), 10) AS figure,
+       pg_temp.pad(pg_temp.quantity(f.value, f.unit), 10) AS figure,
        f.peer AS against,
-       lpad(pg_temp.ratio(f.value / peer.value, f.unit), 15) AS ratio,
-       lpad(CASE WHEN f.peer IS NULL THEN pg_temp.quantity(f.at_most, f.unit)
-                 ELSE pg_temp.ratio(f.at_most, f.unit) END, 15) AS target,
+       pg_temp.pad(pg_temp.ratio(f.value / peer.value, f.unit), 15) AS ratio,
+       pg_temp.pad(CASE WHEN f.peer IS NULL THEN pg_temp.quantity(f.at_most, f.unit)
+                        ELSE pg_temp.ratio(f.at_most, f.unit) END, 15) AS target,
        CASE f.value / coalesce(peer.value, 1) <= f.at_most
            WHEN true THEN 'met'
            WHEN false THEN 'MISSED'
