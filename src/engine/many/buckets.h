@@ -1,5 +1,6 @@
 /*
- * The costs from several vertices at a time to a fixed set of goals, in a hierarchy that has a summit.
+ * The costs from several vertices at a time to a fixed set of goals, in a hierarchy that has a
+ * summit.
  */
 #ifndef BYWAY_BUCKETS_H
 #define BYWAY_BUCKETS_H
