@@ -27,6 +27,13 @@ lanes_clear(Cost *lanes)
         lanes[i] = INFINITE_COST;
 }
 
+static inline void
+lanes_clear_all(Cost *costs, uint32_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        lanes_clear(costs + i * SWEEP_LANES);
+}
+
 /*
  * Does an arc start a shortest path, given the distances from its ends, or miss by no more than
  * rounding and `slack`?  Where there is no path at all, the difference is NaN and the test fails.
@@ -48,6 +55,17 @@ lanes_pull(Cost *restrict best, const Cost *costs, ArcRange arcs)
         for (int i = 0; i < SWEEP_LANES; i++)
             best[i] = cost_min(above[i] + arc->cost, best[i]);
     }
+}
+
+/* The same for lanes in memory, which may be among `costs`.  Their copy stays in registers. */
+static ALWAYS_INLINE void
+lanes_pull_into(Cost *lanes, const Cost *costs, ArcRange arcs)
+{
+    Cost best[SWEEP_LANES];
+
+    memcpy(best, lanes, LANE_BYTES);
+    lanes_pull(best, costs, arcs);
+    memcpy(lanes, best, LANE_BYTES);
 }
 
 #endif

@@ -132,19 +132,15 @@ scan(const void *context, Search *search, Direction side, Vertex rank)
 static bool
 leave_subtree(const Ladder *ladder, Search *search, Direction side, Vertex rank)
 {
-    const Frontier *frontiers = search->frontiers;
-
     if (!is_doubtful(ladder->metric, search, rank))
         frontier_settle(&search->frontiers[side]);
     for (; !is_doubtful(ladder->metric, search, rank);
          rank = topology_parent(&ladder->metric->topology, rank))
     {
-        if (frontier_cost(&frontiers[side], rank) == INFINITE_COST)
+        if (frontier_cost(&search->frontiers[side], rank) == INFINITE_COST)
             continue;
         scan_row(ladder, search, side, rank, false);
-        search_offer(search, rank,
-                     frontier_cost(&frontiers[FORWARD], rank) +
-                         frontier_cost(&frontiers[BACKWARD], rank));
+        search_meet(search, rank);
         if (!task_step(search->task, "searching", ++search->settled, UINT64_MAX))
             return false;
     }

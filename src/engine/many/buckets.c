@@ -167,9 +167,10 @@ buckets_init(Buckets *buckets, Task *task, Search *search, const Hierarchy *hier
     buckets->peak_costs = task_alloc(task, peak_count, sizeof(Cost));
     buckets->peak_lanes = lanes_alloc(task, peak_count);
     buckets->goal_lanes = lanes_alloc(task, goals.count);
-    for (size_t peak = 0; task_ok(task) && peak < peak_count; peak++)
-        lanes_clear(buckets->peak_lanes + peak * SWEEP_LANES);
-    return task_ok(task);
+    if (!task_ok(task))
+        return false;
+    lanes_clear_all(buckets->peak_lanes, peak_count);
+    return true;
 }
 
 /* Takes the entries' rows, cheapest first, except where an earlier row has made one needless. */
@@ -207,13 +208,8 @@ static ALWAYS_INLINE void
 leave_summit(const Buckets *buckets)
 {
     for (size_t goal = 0; goal < buckets->exits.vertex_count; goal++)
-    {
-        Cost best[SWEEP_LANES];
-
-        memcpy(best, buckets->goal_lanes + goal * SWEEP_LANES, LANE_BYTES);
-        lanes_pull(best, buckets->peak_lanes, adjacency_arcs(&buckets->exits, goal));
-        memcpy(buckets->goal_lanes + goal * SWEEP_LANES, best, LANE_BYTES);
-    }
+        lanes_pull_into(buckets->goal_lanes + goal * SWEEP_LANES, buckets->peak_lanes,
+                        adjacency_arcs(&buckets->exits, goal));
 }
 
 SIMD_VERSIONS(leave_summit, (const Buckets *buckets), (buckets));
@@ -244,8 +240,7 @@ buckets_find(const Buckets *buckets, Search *search, VertexSet starts)
     SimdLevel simd = search->task->simd;
     Entries climbs[2];
 
-    for (size_t goal = 0; goal < buckets->exits.vertex_count; goal++)
-        lanes_clear(buckets->goal_lanes + goal * SWEEP_LANES);
+    lanes_clear_all(buckets->goal_lanes, buckets->exits.vertex_count);
     for (uint32_t lane = 0; lane < starts.count; lane++)
     {
         if (lane % 2 == 0 && !climb_two(buckets->hierarchy, search, FORWARD, starts, lane, climbs))

@@ -89,13 +89,7 @@ static ALWAYS_INLINE void
 descend(const Adjacency *from_above, Cost *costs)
 {
     for (uint32_t i = from_above->vertex_count; i-- > 0;)
-    {
-        Cost best[SWEEP_LANES];
-
-        memcpy(best, costs + (size_t) i * SWEEP_LANES, LANE_BYTES);
-        lanes_pull(best, costs, adjacency_arcs(from_above, i));
-        memcpy(costs + (size_t) i * SWEEP_LANES, best, LANE_BYTES);
-    }
+        lanes_pull_into(costs + (size_t) i * SWEEP_LANES, costs, adjacency_arcs(from_above, i));
 }
 
 SIMD_VERSIONS(descend, (const Adjacency *from_above, Cost *costs), (from_above, costs));
@@ -105,9 +99,7 @@ selection_sweep(const Selection *selection, Search *search, VertexSet starts)
 {
     Frontier *climb = &search->climb;
 
-    for (uint32_t i = 0; i < selection->from_above.vertex_count; i++)
-        lanes_clear(selection->costs + (size_t) i * SWEEP_LANES);
-
+    lanes_clear_all(selection->costs, selection->from_above.vertex_count);
     for (uint32_t lane = 0; lane < starts.count; lane++)
     {
         frontier_begin(climb, selection->ladder.rank[starts.vertices[lane]]);
