@@ -4,17 +4,21 @@
 \i sql/include/setup.sql
 
 CREATE TABLE ferries AS SELECT * FROM ring();
+CREATE TABLE trains AS SELECT * FROM ring();
 CREATE TABLE roads AS SELECT * FROM ring();
 CREATE VIEW journeys AS
-SELECT id, source, target, byway.cost('ferries', source, target, 'astar') AS cost FROM roads;
+SELECT id, source, target, least(byway.cost('ferries', source, target, 'astar'),
+                                 byway.cost('trains', source, target, 'astar')) AS cost FROM roads;
 SELECT count(byway.create_graph(name, name, coordinates => any_coordinates(), auto_refresh => false))
-FROM unnest('{ferries, roads, journeys}'::text[]) AS name;
+FROM unnest('{ferries, trains, roads, journeys}'::text[]) AS name;
 CALL rebuild('ferries');
+CALL rebuild('trains');
+CALL rebuild('roads');
 
--- A connection keeps the coordinates of two graphs.  Those of the journeys displace those of the
--- ferries, which the view has just used, and so the next call must read them again.
+-- A connection keeps the coordinates of two graphs.  Those that the view uses displace those of
+-- the roads, and so the next call must read them again.
 SELECT byway.cost('ferries', 1, 3, 'astar'), byway.cost('roads', 1, 3, 'astar');
-SELECT graph, a.* FROM unnest('{journeys, ferries, ferries}'::text[]) AS graph,
+SELECT graph, a.* FROM unnest('{journeys, roads, roads}'::text[]) AS graph,
                        ask(graph, 1, 4, 'astar') AS a;
 
 -- It keeps the changes to eight graphs.  In each of these ten, the way from 1 to 4 costs 20 + n.

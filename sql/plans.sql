@@ -16,8 +16,14 @@ ANALYZE trips;
 
 -- Filters and projections, with any of the columns in any order
 EXPLAIN (VERBOSE, COSTS OFF) SELECT 2 * agg_cost, node FROM byway.route('g', 1, 5) WHERE edge > 2;
-EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF, SUMMARY OFF)
-SELECT 2 * agg_cost, node FROM byway.route('g', 1, 5) WHERE edge > 2;
+CREATE FUNCTION analyzed(query text, OUT plan jsonb) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE 'EXPLAIN (ANALYZE, FORMAT JSON) ' || query INTO plan;
+    plan := plan -> 0 -> 'Plan';
+END
+$$;
+SELECT (plan -> 'Actual Rows')::integer AS rows, plan -> 'Rows Removed by Filter' AS removed
+FROM analyzed($$SELECT 2 * agg_cost, node FROM byway.route('g', 1, 5) WHERE edge > 2$$);
 SELECT 2 * agg_cost, node FROM byway.route('g', 1, 5) WHERE edge > 2;
 SELECT count(*) FROM byway.route('g', 1, 5);
 SELECT node, seq, node FROM byway.route('g', 3, 1) ORDER BY cost + node;
@@ -112,6 +118,16 @@ SET parallel_leader_participation = off;
 EXPLAIN (COSTS OFF) SELECT count(*), sum(node) FROM trips, byway.route('g', source, target);
 SELECT count(*), sum(node) FROM trips, byway.route('g', source, target);
 SET max_parallel_workers_per_gather = 0;
+
+-- A dump may name a function without the arguments that it has gained, whatever else has its name.
+BEGIN;
+CREATE FUNCTION byway.cost(integer) RETURNS integer RETURN 1;
+REVOKE EXECUTE ON FUNCTION byway.cost(text, bigint, bigint, text, boolean) FROM PUBLIC;
+SELECT pronargs, has_function_privilege('public', oid, 'EXECUTE')
+FROM pg_proc WHERE pronamespace = 'byway'::regnamespace AND proname = 'cost' ORDER BY 1;
+GRANT EXECUTE ON FUNCTION byway.cost(text, bigint, bigint, text, boolean, bigint[]) TO PUBLIC;
+GRANT EXECUTE ON FUNCTION byway.cost() TO PUBLIC;
+ROLLBACK;
 
 -- The function's rights and properties hold, for a plan that was made earlier too.
 BEGIN;

@@ -81,6 +81,23 @@ UPDATE quarter SET shape = 'LINESTRING(100 0, 200 -100)' WHERE id = 6;
 SELECT line('block', 'POINT(100 0)', 'POINT(250 -100)');
 ROLLBACK;
 
+-- A view that is not parallel safe keeps the query from its workers.
+BEGIN;
+SET LOCAL client_min_messages = error;
+SELECT format('CREATE VIEW mine AS SELECT * FROM block WHERE id <> 1 OR pg_backend_pid() <> %s',
+              pg_backend_pid()) AS command \gset
+:command;
+SELECT byway.create_graph('mine', 'mine', auto_refresh => false);
+CREATE TABLE points WITH (parallel_workers = 2) AS SELECT 'POINT(30 4)'::geometry AS point;
+SET LOCAL parallel_setup_cost = 0;
+SET LOCAL parallel_tuple_cost = 0;
+SET LOCAL parallel_leader_participation = off;
+SELECT min(edge) FROM points, byway.snap('mine', point);
+SELECT min(ST_Length(byway.route_line('mine', point, 'POINT(0 100)'))) FROM points;
+SELECT proname FROM pg_proc
+WHERE pronamespace = 'byway'::regnamespace AND proname !~ '^_' AND proparallel = 's' AND prosupport = 0;
+ROLLBACK;
+
 -- In a read-only transaction, and in a parallel worker
 BEGIN READ ONLY;
 SELECT count(set_config(name, 'on', true)) FROM pg_settings
@@ -90,7 +107,7 @@ FROM byway.snap('block', 'POINT(30 4)');
 SELECT count(*) FROM byway.isochrone('block', 'POINT(30 4)', '{50}');
 COMMIT;
 
--- More graphs than a session keeps plans for
+-- More graphs than a session keeps deltas or copies for
 SELECT count(*) FROM generate_series(1, 40) AS i, LATERAL (SELECT 'copy' || i) AS copy (name),
      byway.create_graph(name, 'block', id => (ARRAY['id', 'source', 'target'])[i % 3 + 1],
                         cost => (ARRAY['cost', 'id', 'source', 'target'])[i % 4 + 1],

@@ -30,20 +30,10 @@ CREATE TABLE "Town" (id integer, source integer, target integer, cost float8,
 INSERT INTO "Town" VALUES (1, 1, 2, 10, 'LINESTRING(139 35, 140 35)');
 SELECT byway.create_graph('town', '"Town"');
 
--- The hint comes once.
-SET client_min_messages = notice;
 SELECT edge FROM byway.snap('town', 'POINT(139 35)');
-SELECT edge FROM byway.snap('town', 'POINT(139 35)');
-SET client_min_messages = warning;
-
 SELECT byway.snap('town', 'POINT(35 139)'); \echo :SQLSTATE
-ALTER TABLE "Town" DROP "Way" CASCADE;
+ALTER TABLE "Town" DROP "Way";
 SELECT byway.snap('town', 'POINT(139 35)'); \echo :SQLSTATE
-
--- The internal function only reads, and checks what it returns.
-SELECT * FROM byway._query_edges('block', 'DELETE FROM block RETURNING $1', 1) AS q (n integer);
-SELECT * FROM byway._query_edges('block', 'SELECT $1', 1) AS q (n text);
-SELECT * FROM byway._query_edges('block', 'SELECT $1', 'one'::text) AS q (n text);
 
 --
 -- The caller's search path changes nothing.
@@ -64,7 +54,7 @@ DISCARD TEMP;
 DROP SCHEMA decoy CASCADE;
 
 --
--- Rights are the caller's, also with a plan that was made for somebody else.
+-- Rights are the caller's.
 --
 CREATE ROLE regress_byway_mapper;
 SET ROLE regress_byway_mapper;

@@ -59,7 +59,7 @@ SELECT byway.create_graph('same', 'same');
 SELECT * FROM directions('same', 'POINT(5 0)', 'POINT(25 0)');
 SELECT line('same', 'POINT(15 9)', 'POINT(25 0)');
 
--- A view that filters and turns lines round, and a copy of it.  The hint names what takes the index.
+-- A view that filters and turns lines round, and a copy of it.
 CREATE VIEW upstream AS
 SELECT target AS id, target AS source, source AS target, cost, ST_Reverse(geom) AS geom FROM same
 WHERE cost < 30;

@@ -179,7 +179,9 @@ SELECT count(*)
 FROM byway.routes('chain', array_fill(1, '{20000}'), span(-20000, 2), missing_ok => true);
 
 -- These results do not fit into work_mem.
-SELECT count(*) FROM byway.cost_matrix('chain', span(1, 200)); \echo :SQLSTATE
+\set VERBOSITY sqlstate
+SELECT count(*) FROM byway.cost_matrix('chain', span(1, 200));
+\set VERBOSITY default
 RESET temp_file_limit;
 SELECT DISTINCT matrix.*
 FROM unnest('{ch, dijkstra}'::text[]) AS method,

@@ -138,8 +138,10 @@ TRUNCATE roads;
 ROLLBACK;
 
 -- That holds for a query that is planned as a parallel one too.
+SELECT name AS force_parallel FROM pg_settings
+WHERE name IN ('force_parallel_mode', 'debug_parallel_query') \gset
 CREATE FUNCTION parallel_cost() RETURNS SETOF float8 LANGUAGE plpgsql
-SET force_parallel_mode = on AS $$
+SET :force_parallel = on AS $$
 BEGIN
     RETURN QUERY SELECT byway.cost('g', 1, 4);
 END

@@ -1,7 +1,7 @@
 /*
  * Usage: bench-engine ARCS draw
  *        bench-engine ARCS method NAME THREADS PAIRS [matrix]
- *        bench-engine ARCS customize THREADS
+ *        bench-engine ARCS customize THREADS [turns]
  *        bench-engine ARCS reach METHOD VERTEX
  *
  * ARCS is a file with a line "source target cost" for each arc.  "draw" prints a file of PAIRS, and
@@ -11,9 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/cch/customize.h"
-#include "engine/many/reach.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/cch/customize.h"
+#include "engine/queries/reach.h"
 #include "queries.h"
 
 #define BUILD_ROUNDS 3
@@ -21,7 +21,7 @@
 static void
 time_method(Task *task, const Graph *graph, const Method *method, const char *path, bool has_matrix)
 {
-    Built built = rig_build(task, method, graph, BUILD_ROUNDS);
+    Built built = rig_build(task, method, method_default_input(method, graph), BUILD_ROUNDS);
     PairList groups[PAIR_GROUPS];
     Search search;
 
@@ -37,11 +37,20 @@ time_method(Task *task, const Graph *graph, const Method *method, const char *pa
 }
 
 static void
-time_customization(Task *task, const Graph *graph, uint32_t threads)
+time_customization(Task *task, const Graph *graph, uint32_t threads, bool has_turns)
 {
-    const Metric *built = rig_build(task, &cch_method, graph, 1).finder.view;
+    BuildInput input = method_default_input(&cch_method, graph);
     double times[MAX_ROUNDS];
+    const Metric *built;
+    StateSpace space;
 
+    if (has_turns)
+    {
+        rig_add_turns(task, graph, &space);
+        input.graph = graph = &space.states;
+        input.streets = expansion_streets(task, &space);
+    }
+    built = rig_build(task, &cch_method, input, 1).finder.view;
     task->thread_limit = threads;
     for (int round = 0; round < MAX_ROUNDS; round++)
     {
@@ -62,7 +71,7 @@ time_customization(Task *task, const Graph *graph, uint32_t threads)
 static void
 time_reach(Task *task, const Graph *graph, const Method *method, Vertex start)
 {
-    Finder finder = rig_build(task, method, graph, 1).finder;
+    Finder finder = rig_build(task, method, method_default_input(method, graph), 1).finder;
     Origin origin = {start, 0};
     Reach reach = {&origin, 1, FORWARD, .limit = INFINITE_COST};
     double times[MAX_ROUNDS];
@@ -79,7 +88,7 @@ time_reach(Task *task, const Graph *graph, const Method *method, Vertex start)
         times[round] = now() - started;
     }
     for (uint32_t i = 0; i < reach.count; i++)
-        total += reach_get(&reach, i).cost;
+        total += reach.reached[i].cost;
     printf("%g %llu %u %.17g\n", median(times, MAX_ROUNDS), (unsigned long long) search.settled,
            reach.count, total);
 }
@@ -108,8 +117,8 @@ main(int argc, char **argv)
         task.thread_limit = (uint32_t) strtoul(argv[4], NULL, 10);
         time_method(&task, &graph, method_named(argv[3]), argv[5], argc == 7);
     }
-    else if (strcmp(command, "customize") == 0 && argc == 4)
-        time_customization(&task, &graph, (uint32_t) strtoul(argv[3], NULL, 10));
+    else if (strcmp(command, "customize") == 0 && (argc == 4 || argc == 5))
+        time_customization(&task, &graph, (uint32_t) strtoul(argv[3], NULL, 10), argc == 5);
     else if (strcmp(command, "reach") == 0 && argc == 5)
         time_reach(&task, &graph, method_named(argv[3]),
                    graph_find_vertex(&graph, strtoll(argv[4], NULL, 10)));

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/many/tree.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/queries/tree.h"
 
 /* So many that no index of a large graph stays in the cache from one round to the next */
 #define RANDOM_PAIRS 200000
@@ -54,7 +54,8 @@ draw_by_rank(const Graph *graph, Search *search, Pair random)
 void
 pairs_draw(Task *task, const Graph *graph)
 {
-    Finder finder = rig_build(task, &cch_method, graph, 1).finder;
+    Finder finder =
+        rig_build(task, &cch_method, method_default_input(&cch_method, graph), 1).finder;
     uint32_t trees;
     Search search;
 
@@ -65,8 +66,7 @@ pairs_draw(Task *task, const Graph *graph)
     {
         Pair pair = {.start = draw_vertex(graph, 2 * i), .end = draw_vertex(graph, 2 * i + 1)};
 
-        require(finder.method->find(finder.view, graph, &search, pair.start, pair.end),
-                "the search failed");
+        require(finder_find_pair(finder, &search, pair.start, pair.end), "the search failed");
         pair.cost = search.cost;
         print_pair(graph, RANDOM_GROUP, pair);
         if (i >= RANDOM_PAIRS - trees)

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "engine/audit.h"
-#include "engine/many/matrix.h"
+#include "engine/queries/audit.h"
+#include "engine/queries/matrix.h"
 
 #define ROUNDS 5
 
@@ -20,6 +20,9 @@ typedef enum Work
     CHECK_ROUTE
 } Work;
 
+/* One serves all queries, as in the server. */
+static Route route;
+
 /* Returns the mean seconds. */
 static double
 run_pairs(Finder finder, Search *search, PairList list, Work work)
@@ -28,13 +31,13 @@ run_pairs(Finder finder, Search *search, PairList list, Work work)
 
     for (const Pair *pair = list.pairs; pair < list.pairs + list.count; pair++)
     {
-        finder.method->find(finder.view, finder.graph, search, pair->start, pair->end);
+        finder_find_pair(finder, search, pair->start, pair->end);
         require_cost(search->cost, pair->cost);
         if (work == FIND || pair->cost == INFINITE_COST)
             continue;
-        finder.method->unpack(finder.view, finder.graph, search, pair->start);
+        finder_unpack(finder, search, &route);
         if (work == CHECK_ROUTE)
-            require(audit_is_path(&search->route, pair->end, pair->cost), "a route is broken");
+            require(audit_is_path(&route, pair->end, pair->cost), "a route is broken");
     }
     require(task_ok(search->task), "a search failed");
     return (now() - started) / list.count;
@@ -84,14 +87,20 @@ time_ranks(Finder finder, Search *search, const PairList *groups, PairList rando
 }
 
 static double
-fill_matrix(Finder finder, Search *search, VertexSet starts, VertexSet ends, Cost *cells)
+fill_matrix(Finder finder, Search *search, const Vertex *from, const Vertex *to, uint32_t count,
+            Cost *cells)
 {
     double started = now();
+    TerminalSet starts;
+    TerminalSet ends;
     Matrix matrix;
     Task task;
 
     rig_begin_task(&task, 1);
-    require(matrix_begin(&matrix, &task, finder, search, starts, ends, 0), "out of memory");
+    require(terminals_of_vertices(&task, finder.graph, FORWARD, from, count, &starts) &&
+                terminals_of_vertices(&task, finder.graph, BACKWARD, to, count, &ends) &&
+                matrix_begin(&matrix, &task, finder, search, starts, ends, 0),
+            "out of memory");
     for (size_t row = 0; row < starts.count; row++)
     {
         const Cost *costs = matrix_next_row(&matrix);
@@ -120,8 +129,7 @@ queries_time_matrix(Task *task, Finder finder, Search *search, PairList list)
         ends[i] = list.pairs[i].end;
     }
     for (int round = 0; round < ROUNDS; round++)
-        times[round] =
-            fill_matrix(finder, search, (VertexSet){side, starts}, (VertexSet){side, ends}, cells);
+        times[round] = fill_matrix(finder, search, starts, ends, side, cells);
     for (uint32_t i = 0; i < side * side; i++)
         run_pairs(finder, search,
                   (PairList){1, &(Pair){starts[i / side], ends[i % side], cells[i]}}, FIND);
@@ -133,6 +141,7 @@ queries_time_pairs(Finder finder, Search *search, const PairList groups[PAIR_GRO
 {
     PairList random = groups[RANDOM_GROUP];
 
+    route = route_empty(search->task);
     time_ranks(finder, search, groups, time_random_pairs(finder, search, random, FIND, "cost"));
     time_random_pairs(finder, search, random, UNPACK, "cost and path");
 }

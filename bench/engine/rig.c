@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "engine/core/graph_builder.h"
+#include "engine/graph/graph_builder.h"
 
 #define CACHE_LINE 64
 
@@ -27,9 +27,10 @@ allocate(Host *host, size_t size, bool zeroed)
 }
 
 static void
-release(Host *host, void *memory)
+release(Host *host, void *memory, size_t size)
 {
     (void) host;
+    (void) size;
     memory_used -= malloc_usable_size(memory);
     free(memory);
 }
@@ -109,7 +110,34 @@ rig_read_graph(Task *task, const char *path, Graph *graph)
         graph_builder_add(&builder, &edge);
     }
     require(fclose(file) == 0, "the arcs cannot be read");
-    require(graph_builder_finish(&builder, &image) && graph_attach(graph, image), "out of memory");
+    require(graph_builder_finish(&builder, &image) && graph_attach(graph, image_split(image)),
+            "out of memory");
+}
+
+void
+rig_add_turns(Task *task, const Graph *roads, StateSpace *space)
+{
+    RuleSet rules = {0};
+    Image image;
+
+    for (Vertex junction = 0; junction < roads->vertex_count; junction++)
+    {
+        int64_t path[] = {-1, -1};
+
+        for_each_in (in, graph_arcs(roads, BACKWARD, junction))
+        {
+            for_each_in (out, graph_arcs(roads, FORWARD, junction))
+            {
+                path[0] = out->head != in->head ? roads->edge_ids[in->id] : path[0];
+                path[1] = out->head != in->head ? roads->edge_ids[out->id] : path[1];
+            }
+        }
+        if (mix_bits(junction) % 50 == 0 && path[0] >= 0)
+            rules_add(&rules, task, (Rule){.cost = INFINITE_COST, .length = 2, .sign = 1}, path);
+    }
+    require(expansion_build(task, roads, (TurnPolicy){U_TURNS_DEAD_ENDS, 0}, &rules, &image) &&
+                image_attach(&states_image_kind, space, NULL, image_split(image)),
+            "out of memory");
 }
 
 /* A mapped image starts on a cache line, and so does this copy. */
@@ -124,10 +152,10 @@ aligned_copy(Task *task, Image image)
 }
 
 Built
-rig_build(Task *task, const Method *method, const Graph *graph, int rounds)
+rig_build(Task *task, const Method *method, BuildInput input, int rounds)
 {
-    BuildInput input = method_default_input(method, graph);
-    void *view = task_alloc(task, 1, method->view_size);
+    const Graph *graph = input.graph;
+    void *view = task_alloc(task, 1, method->image.view_size);
     Built built = {.finder = {method, view, graph}};
     double times[MAX_ROUNDS] = {0};
     double first_started = now();
@@ -148,9 +176,10 @@ rig_build(Task *task, const Method *method, const Graph *graph, int rounds)
         built.size = image.size;
         built.peak_memory = peak_memory - before;
         if (round == rounds - 1)
-            require(method_attach(method, view, graph, aligned_copy(task, image)) &&
-                        method->check(view, graph),
-                    "the index is unsound");
+            require(
+                image_attach(&method->image, view, graph, image_split(aligned_copy(task, image))) &&
+                    method->image.check(view, graph),
+                "the index is unsound");
         task_end(&build);
     }
     built.seconds = median(times, rounds);

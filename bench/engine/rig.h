@@ -4,7 +4,8 @@
 #ifndef BYWAY_BENCH_RIG_H
 #define BYWAY_BENCH_RIG_H
 
-#include "engine/method.h"
+#include "engine/graph/expansion.h"
+#include "engine/methods/table.h"
 
 #define MAX_ROUNDS 9
 
@@ -31,6 +32,9 @@ extern void rig_begin_task(Task *task, uint32_t threads);
 /* The file has a line "source target cost" for each arc. */
 extern void rig_read_graph(Task *task, const char *path, Graph *graph);
 
+/* With a ban at one junction in 50, and U-turns only at dead ends */
+extern void rig_add_turns(Task *task, const Graph *roads, StateSpace *space);
+
 typedef struct Built
 {
     Finder finder;
@@ -39,8 +43,8 @@ typedef struct Built
     size_t peak_memory;
 } Built;
 
-/* Builds with the default options and as many threads as the task may use.  The task owns it. */
-extern Built rig_build(Task *task, const Method *method, const Graph *graph, int rounds);
+/* Builds with as many threads as the task may use.  The task owns it. */
+extern Built rig_build(Task *task, const Method *method, BuildInput input, int rounds);
 
 extern void rig_init_search(Task *task, Finder finder, Search *search);
 

@@ -24,8 +24,14 @@ stage_source() {
 #
 # PostgreSQL finds its libraries and extensions relative to its executable, once links are
 # resolved. So the server and the programs that start it are copies, and the rest can be links.
+# One from conda-forge always looks in its own directories. With BYWAY_IN_PLACE, the caller says that
+# it is there for the tests alone, and byway is installed into it.
 stage_postgres() {
 	local option directory bindir
+	if [[ -n ${BYWAY_IN_PLACE:-} ]]; then
+		PATH=$("$PG_CONFIG" --bindir):$PATH
+		return
+	fi
 	for option in --bindir --pkglibdir --sharedir; do
 		directory=$("$PG_CONFIG" "$option")
 		mkdir -p "$work/install$directory"
@@ -40,8 +46,10 @@ stage_postgres() {
 }
 
 stage_extension() {
+	local destination=$work/install
+	[[ -z ${BYWAY_IN_PLACE:-} ]] || destination=
 	say "Building byway for $("$PG_CONFIG" --version | cut -d' ' -f1,2)"
-	quietly source_make install DESTDIR="$work/install"
+	quietly source_make install DESTDIR="$destination"
 }
 
 # stage CHECKOUT: all of the above.

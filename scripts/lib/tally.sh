@@ -76,19 +76,19 @@ tally_tap() {
 	grep -aEv '^ok( |$)' "$log" || true
 }
 
-# tally_script SCRIPT: runs a script that ends with tally_finish, and takes over its counts.
+# tally_script COMMAND...: runs a script that ends with tally_finish, and takes over its counts.
 tally_script() {
 	local log=$work/tally.log status=0
 	local totals='^([0-9]+) passed, ([0-9]+) failed(, ([0-9]+) skipped)?$'
 
-	"$1" | tee "$log" | sed -uE "/$totals/d" || status=$?
+	"$@" | tee "$log" | sed -uE "/$totals/d" || status=$?
 	if [[ $(tail -n 1 "$log") =~ $totals ]]; then
 		passed=$((passed + BASH_REMATCH[1]))
 		failed=$((failed + BASH_REMATCH[2]))
 		skipped=$((skipped + ${BASH_REMATCH[4]:-0}))
 		((status != 0 && BASH_REMATCH[2] == 0)) || return 0
 	fi
-	tally_failure "$1" "died with exit status $status"
+	tally_failure "$*" "died with exit status $status"
 }
 
 # Prints the totals, and fails if any test did.

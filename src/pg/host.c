@@ -11,6 +11,7 @@
 #include "utils/memutils.h"
 
 #include "pg/host.h"
+#include "pg/memory.h"
 
 #define HUGE_PAGE_SIZE ((uintptr_t) 2 << 20)
 
@@ -30,34 +31,89 @@ ask_for_huge_pages(char *memory, size_t size)
 #endif
 }
 
+/* Copying an error takes memory.  If there is none, the task is left without one. */
+static void
+keep_error(ServerTask *self)
+{
+    MemoryContextSwitchTo(self->context);
+    PG_TRY();
+    {
+        self->error = CopyErrorData();
+    }
+    PG_CATCH();
+    {
+        self->error = NULL;
+    }
+    PG_END_TRY();
+    FlushErrorState();
+}
+
+/* Runs code that may raise an error.  If it does, keeps that and returns false. */
+static bool
+try_call(ServerTask *self, void (*call)(ServerTask *, const void *), const void *argument)
+{
+    MemoryContext caller_context = CurrentMemoryContext;
+    volatile bool is_done = false;
+
+    PG_TRY();
+    {
+        call(self, argument);
+        is_done = true;
+    }
+    PG_CATCH();
+    {
+        keep_error(self);
+    }
+    PG_END_TRY();
+
+    MemoryContextSwitchTo(caller_context);
+    return is_done;
+}
+
+static void
+check_memory(ServerTask *self, const void *size)
+{
+    (void) self;
+    memory_check(*(const size_t *) size);
+}
+
 /* Not palloc(), which writes to zeroed memory, and so makes all its pages this process's own. */
 static void *
 host_allocate(Host *host, size_t size, bool zeroed)
 {
-    void *memory = zeroed ? calloc(1, size) : malloc(size);
+    ServerTask *self = (ServerTask *) host;
+    void *memory;
 
-    if (memory != NULL && !((ServerTask *) host)->is_sparse)
+    if (!self->is_sparse && !try_call(self, check_memory, &size))
+        return NULL;
+    memory = zeroed ? calloc(1, size) : malloc(size);
+    if (memory != NULL && !self->is_sparse)
+    {
+        memory_note_allocated(size);
         ask_for_huge_pages(memory, size);
+    }
     return memory;
 }
 
-/* glibc holds on to what is freed, and an array that keeps growing never fits into that again. */
 static void
-host_release(Host *host, void *memory)
+host_release(Host *host, void *memory, size_t size)
 {
-#ifdef __GLIBC__
     ServerTask *self = (ServerTask *) host;
 
-    self->freed += malloc_usable_size(memory);
     free(memory);
+    if (!self->is_sparse)
+        memory_note_released(size);
+
+#ifdef __GLIBC__
+    /*
+     * glibc holds on to what is freed, and an array that keeps growing never fits into that again.
+     */
+    self->freed += size;
     if (self->freed > self->task.memory_limit / FREED_SHARE)
     {
         malloc_trim(0);
         self->freed = 0;
     }
-#else
-    (void) host;
-    free(memory);
 #endif
 }
 
@@ -69,31 +125,29 @@ end_with_context(void *task)
         task_end(task);
 }
 
+typedef struct Progress
+{
+    const char *phase;
+    double done;
+} Progress;
+
+static void
+report_progress(ServerTask *self, const void *argument)
+{
+    const Progress *progress = argument;
+
+    CHECK_FOR_INTERRUPTS();
+    if (self->progress != NULL)
+        self->progress(progress->phase, progress->done);
+}
+
 static bool
 host_proceed(Host *host, const char *phase, double done)
 {
     ServerTask *self = (ServerTask *) host;
-    MemoryContext caller_context = CurrentMemoryContext;
 
-    if (!InterruptPending && self->progress == NULL)
-        return true;
-
-    PG_TRY();
-    {
-        CHECK_FOR_INTERRUPTS();
-        if (self->progress != NULL)
-            self->progress(phase, done);
-    }
-    PG_CATCH();
-    {
-        MemoryContextSwitchTo(self->context);
-        self->error = CopyErrorData();
-        FlushErrorState();
-    }
-    PG_END_TRY();
-
-    MemoryContextSwitchTo(caller_context);
-    return self->error == NULL;
+    return (!InterruptPending && self->progress == NULL) ||
+           try_call(self, report_progress, &(Progress){phase, done});
 }
 
 ServerTask *
@@ -149,13 +203,13 @@ server_task_check(ServerTask *server_task, const char *graph_name)
     TaskStatus status = server_task->task.status;
 
     server_task->task.status = TASK_OK;
+    if (server_task->error != NULL)
+        raise_kept_error(server_task);
     switch (status)
     {
         case TASK_OK:
             break;
-        case TASK_STOPPED:
-            raise_kept_error(server_task);
-            break;
+        case TASK_STOPPED: /* by an error that could not be kept */
         case TASK_NO_MEMORY:
             ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
                     errdetail("Failed while working on graph \"%s\".", graph_name));
@@ -174,18 +228,4 @@ server_task_check(ServerTask *server_task, const char *graph_name)
         case TASK_DAMAGED:
             report_damage(graph_name, "A route could not be read off.");
     }
-}
-
-const void *
-server_task_build_view(ServerTask *server_task, const Method *method, const BuildInput *input,
-                       const char *graph_name)
-{
-    void *view = MemoryContextAlloc(server_task->context, method->view_size);
-    Image image;
-
-    if (method_build(method, &server_task->task, input, &image))
-        task_keep_only(&server_task->task, image.bytes);
-    server_task_check(server_task, graph_name);
-    method_attach(method, view, input->graph, image);
-    return view;
 }

@@ -7,7 +7,7 @@
 #ifndef BYWAY_HOST_H
 #define BYWAY_HOST_H
 
-#include "engine/method.h"
+#include "engine/graph/graph.h"
 
 /* Hears of progress, and may raise an error to stop the work. */
 typedef void (*ProgressHook)(const char *phase, double done);
@@ -18,7 +18,7 @@ typedef struct ServerTask
     Task task;
     MemoryContext context; /* holds this struct, and takes the task's memory with it */
     MemoryContextCallback cleanup;
-    bool is_sparse;        /* may be set: most of its memory will never be touched */
+    bool is_sparse;        /* may be set at first: most of its memory will never be touched */
     ProgressHook progress; /* or NULL */
     ErrorData *error;
     size_t freed; /* bytes, since free memory was last handed back to the system */
@@ -31,13 +31,6 @@ extern void server_task_destroy(ServerTask *server_task);
 
 /* If the task has failed, makes it usable again and raises the reason. */
 extern void server_task_check(ServerTask *server_task, const char *graph_name);
-
-/*
- * Builds an index that is not to be stored, and returns its view, which lasts as long as the task.
- * All else that the task has allocated goes.
- */
-extern const void *server_task_build_view(ServerTask *server_task, const Method *method,
-                                          const BuildInput *input, const char *graph_name);
 
 /* Raises the error for stored data that contradict themselves. */
 extern void report_damage(const char *graph_name, const char *detail) __attribute__((noreturn));

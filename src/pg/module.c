@@ -3,11 +3,13 @@
  */
 #include "pg/compat.h"
 
-#include "pg/catalog/lineage.h"
-#include "pg/changes/flight.h"
+#include "pg/catalog/dependencies.h"
+#include "pg/changes/unlogged.h"
 #include "pg/changes/writer.h"
 #include "pg/jobs/launcher.h"
+#include "pg/query/parallel_plans.h"
 #include "pg/query/statement.h"
+#include "pg/query/workspace.h"
 #include "pg/results/planner.h"
 #include "pg/settings.h"
 
@@ -20,10 +22,12 @@ void
 _PG_init(void)
 {
     settings_define();
-    lineage_init();
-    flight_init();
-    writer_init();
+    dependencies_init();
+    unlogged_writes_init();
+    writer_init(launcher_wake_at_commit);
     launcher_init();
     statement_init();
+    workspace_init();
     planner_init();
+    parallel_plans_init();
 }

@@ -1,29 +1,67 @@
 #include "pg/compat.h"
 
 #include <limits.h>
-#include <unistd.h>
 
+#include "access/xact.h"
 #include "utils/guc.h"
+#include "utils/timestamp.h"
 
-#include "engine/core/parallel.h"
-#include "pg/changes/log.h"
+#include "engine/base/machine.h"
+#include "engine/base/parallel.h"
 #include "pg/settings.h"
 
 #define DEFAULT_THREADS 4
+#define MACHINE_MEMO_MS 10000
 
 int settings_refresh_delay = 1000;
 int settings_refresh_wal_rate = 1024;
 int settings_bulk_rows = 1000;
 int settings_max_workers = 4;
 static int build_memory_kb = 0;
+static int total_build_memory_kb = 0;
 static int build_threads = 0;
+
+static struct
+{
+    TimestampTz seen_at;
+    size_t memory;
+    uint32 processors;
+} machine;
+
+/* A container can be resized while it runs, but looking costs too much to do it for each query. */
+static void
+look_at_machine(void)
+{
+    TimestampTz now = GetCurrentStatementStartTimestamp();
+
+    if (machine.memory != 0 && !TimestampDifferenceExceeds(machine.seen_at, now, MACHINE_MEMO_MS))
+        return;
+    machine.memory = machine_memory("");
+    machine.processors = machine_processors("");
+    machine.seen_at = now;
+}
+
+size_t
+settings_machine_memory(void)
+{
+    look_at_machine();
+    return machine.memory;
+}
+
+size_t
+settings_total_build_memory(void)
+{
+    if (total_build_memory_kb > 0)
+        return (size_t) total_build_memory_kb * 1024;
+    return settings_machine_memory() / 2;
+}
 
 size_t
 settings_build_memory(void)
 {
     if (build_memory_kb > 0)
         return (size_t) build_memory_kb * 1024;
-    return (size_t) sysconf(_SC_PHYS_PAGES) / 2 * (size_t) sysconf(_SC_PAGESIZE);
+    return settings_total_build_memory();
 }
 
 uint32
@@ -31,7 +69,8 @@ settings_build_threads(void)
 {
     if (build_threads > 0)
         return build_threads;
-    return Max(1, Min(DEFAULT_THREADS, sysconf(_SC_NPROCESSORS_ONLN)));
+    look_at_machine();
+    return Min(DEFAULT_THREADS, machine.processors);
 }
 
 void
@@ -39,8 +78,13 @@ settings_define(void)
 {
     DefineCustomIntVariable("byway.build_memory",
                             "Sets the most memory that reading a graph or one build may use.",
-                            "Zero means half of the machine's memory.", &build_memory_kb, 0, 0,
+                            "Zero means byway.total_build_memory.", &build_memory_kb, 0, 0,
                             MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    DefineCustomIntVariable("byway.total_build_memory",
+                            "Sets the most memory that all background workers may use together.",
+                            "Zero means half of the memory of the machine or container.",
+                            &total_build_memory_kb, 0, 0, MAX_KILOBYTES, PGC_SIGHUP, GUC_UNIT_KB,
+                            NULL, NULL, NULL);
     DefineCustomIntVariable("byway.build_threads", "Sets the most threads that one build may use.",
                             "Zero means one for each processor, up to four.", &build_threads, 0, 0,
                             MAX_THREADS, PGC_SUSET, 0, NULL, NULL, NULL);

@@ -49,6 +49,8 @@ like(
 	qr/"Feature".*"LineString".*"seconds" : [1-9]/,
 	'the back end answers');
 
+like(run_page('docs/postgis.md', 'sql'), qr/^100\|100\|0\n1\|5\|/m, 'the common jobs answer');
+
 $node->safe_psql('malta', 'DROP EXTENSION byway CASCADE');
 like(run_page('README.md', 'sql'), qr/\|23619\|-1\|0\|[1-9]/, "the README's route arrives");
 

@@ -190,6 +190,27 @@ sub test_dumped_without_superuser
 	$node->safe_psql('postgres', 'GRANT pg_read_all_data TO mapper');
 	$node->command_ok([@dump], 'with pg_read_all_data it can dump everything');
 	like(slurp_file("$folder/unprivileged"), qr/^\d+\tpartitioned\t/m, 'the definitions too');
+	create_database('unprivileged');
+	run_on('unprivileged', \@psql, "--file=$folder/unprivileged");
+	is_restored('unprivileged');
+	return;
+}
+
+# A restore fills such a view before any index is back, and in one transaction no worker could help.
+sub test_materialized_routes
+{
+	my $rows = $node->safe_psql(
+		'postgres', q{
+		CREATE MATERIALIZED VIEW by_name AS
+		SELECT method, byway.cost('plain', 1, 2, method) FROM byway.indexes WHERE graph = 'plain'
+		UNION ALL
+		SELECT 'regions', count(*) FROM byway.regions('plain');
+		TABLE by_name;
+	});
+	my $dump = dump_to('routes', '--format=custom');
+	create_database('routes');
+	run_on('routes', \@restore, '--single-transaction', $dump);
+	is($node->safe_psql('routes', 'TABLE by_name'), $rows, 'a materialized view may name an index');
 	return;
 }
 
@@ -201,6 +222,7 @@ test_table_left_out();
 test_restored_by_owner();
 test_table_alone();
 test_dumped_without_superuser();
+test_materialized_routes();
 logged_no_trouble($node);
 
 done_testing();

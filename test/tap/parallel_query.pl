@@ -4,11 +4,13 @@ use strict;
 use warnings;
 
 use Byway::Graphs qw(load_reference logged_no_trouble new_node);
+use Byway::Test qw(force_parallel);
 use JSON::PP qw(decode_json);
 use List::Util qw(sum0);
 use Test::More;
 
 my $node = new_node('main');
+my $force_parallel = force_parallel($node);
 load_reference($node, 'postgres');
 
 # One session, so that it can have changes of its own. The planner's settings are the defaults.
@@ -56,10 +58,10 @@ sub runs_in_workers
 		1000000,
 		"$name: all are right");
 	is( $session->query_safe(
-			q{
-			SET force_parallel_mode = on;
+			qq{
+			SET $force_parallel = on;
 			SELECT (byway.explain('g', 1, 2)).method;
-			RESET force_parallel_mode;
+			RESET $force_parallel;
 		}),
 		$method,
 		"$name: a worker answers by $method");

@@ -1,4 +1,4 @@
-# pg_upgrade, from this version of the server to the same.
+# pg_upgrade to this server: from the same version, or from the installation in $BYWAY_OLD_SERVER.
 
 use strict;
 use warnings;
@@ -9,8 +9,14 @@ use Byway::Graphs qw(
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my $old = new_node('old');
-my $new = new_node('new');
+# The programs on PATH are those that have byway installed.
+my ($bin) = grep { -x "$_/postgres" } split /:/, $ENV{PATH};
+my $old_server = $ENV{BYWAY_OLD_SERVER} // "$bin/..";
+
+my @options = (extra => ['--data-checksums']);
+my $new = new_node('new', @options);
+my $old = new_node('old', @options, install_path => $old_server);
+note 'from ', $old->pg_version, ' to ', $new->pg_version;
 $new->safe_psql('postgres', 'DROP ROLE mapper');
 $new->stop;
 
@@ -22,16 +28,18 @@ $old->safe_psql(
 	DELETE FROM ferries WHERE id = 2;
 });
 my $definitions = definitions($old, 'postgres');
+
+# Here the extension is updated only afterwards.
+$old->safe_psql('postgres', 'CREATE DATABASE behind');
+create_graphs($old, 'behind', '1.0');
 $old->stop;
 
-# The programs on PATH are those that have byway installed.
-my ($bin) = grep { -x "$_/postgres" } split /:/, $ENV{PATH};
 chdir PostgreSQL::Test::Utils::tempdir() or die "chdir: $!";
 command_ok(
 	[
 		'pg_upgrade',
 		'--no-sync',
-		"--old-bindir=$bin",
+		"--old-bindir=$old_server/bin",
 		"--new-bindir=$bin",
 		'--old-datadir=' . $old->data_dir,
 		'--new-datadir=' . $new->data_dir,
@@ -46,6 +54,8 @@ $new->start;
 is(definitions($new, 'postgres'), $definitions, 'the definitions are the same');
 indexes_come_back($new, 'postgres', 'upgraded');
 follows_writes($new, 'postgres', 'upgraded');
+$new->safe_psql('behind', 'ALTER EXTENSION byway UPDATE');
+indexes_come_back($new, 'behind', 'upgraded, then updated');
 
 is( $new->safe_psql(
 		'postgres', q{

@@ -125,8 +125,8 @@ sub test_wal_rate
 {
 	create_grid_with_cch(30);
 
-	# A refresh stores the graph and the costs.  At this rate that buys a pause of a second or more.
-	my $kilobytes = sql('SELECT sum(bytes - topology_bytes)::integer / 1024 FROM byway._image');
+	# A refresh stores no more than the graph.  At this rate that buys a pause of a second or more.
+	my $kilobytes = sql('SELECT bytes / 1024 FROM byway.graphs');
 	sql("ALTER DATABASE postgres SET byway.refresh_wal_rate = $kilobytes");
 	during_stream(
 		0.01,

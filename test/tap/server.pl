@@ -3,7 +3,7 @@
 use strict;
 use warnings;
 
-use Byway::Test qw(start_node);
+use Byway::Test qw(force_parallel start_node);
 use Test::More;
 
 my $node = start_node('main');
@@ -53,8 +53,8 @@ sub test_crash_while_unlogged
 sub test_parallel_plans
 {
 	create_chain('long', 20000);
+	sql('ALTER DATABASE postgres SET ' . force_parallel($node) . ' = on');
 	sql(q{
-		ALTER DATABASE postgres SET force_parallel_mode = on;
 		ALTER DATABASE postgres SET parallel_setup_cost = 0;
 		ALTER DATABASE postgres SET parallel_tuple_cost = 0;
 		ALTER DATABASE postgres SET min_parallel_table_scan_size = 0;

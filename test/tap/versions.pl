@@ -4,9 +4,9 @@ use strict;
 use warnings;
 
 use Byway::Graphs qw(new_node);
+use Byway::Installation;
 use Byway::Test qw(script_path);
-use File::Basename qw(dirname);
-use File::Path qw(make_path);
+use Digest::MD5 qw(md5_hex);
 use JSON::PP qw(decode_json);
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -56,7 +56,7 @@ sub walk
 		{
 			my $upgraded = $sql->(
 				"CREATE EXTENSION $extension VERSION '$version' CASCADE",
-				$GRAPH, "ALTER EXTENSION $extension UPDATE",
+				$GRAPH, "ALTER EXTENSION byway UPDATE; ALTER EXTENSION $extension UPDATE",
 				$ANSWER, $OBJECTS);
 			push @problems, "$version differs after its upgrade" if $upgraded ne $fresh;
 			note explain difference($fresh, $upgraded) if $upgraded ne $fresh;
@@ -101,6 +101,10 @@ sub test_package_versions
 		"SELECT name, default_version FROM pg_available_extensions WHERE name ~ '^byway'");
 
 	is_deeply(\%provided, {split /[|\n]/, $installed}, 'META.json has the default versions');
+	like(
+		slurp_file("$ROOT/src/pg/catalog/catalog.h"),
+		qr/CATALOG_VERSION "\Q$provided{byway}\E"/,
+		'the library knows its version');
 	is($meta->{version}, $meta->{provides}{byway}{version}, "the archive has byway's version");
 	ok(-f "$ROOT/$_", "META.json names a file, $_")
 	  for sort map { @{$_}{qw(file docfile)} } values %{$meta->{provides}};
@@ -115,38 +119,16 @@ sub test_package_versions
 	return;
 }
 
-# A server with a directory of extensions of its own, which it finds by the place of its executable.
-sub scratch_server
-{
-	my ($node) = @_;
-	my %real = split /[|\n]/,
-	  $node->safe_psql('postgres', "SELECT * FROM pg_config WHERE name ~ 'DIR\$'");
-	my $root = PostgreSQL::Test::Utils::tempdir();
-
-	for my $directory (@real{qw(BINDIR SHAREDIR)})
-	{
-		make_path("$root$directory");
-		system_or_bail('cp', '-Rsf', "$directory/.", "$root$directory");
-	}
-	make_path(dirname("$root$real{PKGLIBDIR}"));
-	symlink $real{PKGLIBDIR}, "$root$real{PKGLIBDIR}" or die "symlink: $!";
-	system_or_bail('cp', '--remove-destination', "$real{BINDIR}/$_", "$root$real{BINDIR}")
-	  for qw(postgres pg_ctl);
-
-	$node->stop;
-	local $ENV{PATH} = "$root$real{BINDIR}:$ENV{PATH}";
-	$node->start;
-	return "$root$real{SHAREDIR}/extension";
-}
-
 # The walk has to find each of these mistakes.
 sub test_made_up_versions
 {
 	my ($node) = @_;
 	my $default = $node->safe_psql('postgres',
 		"SELECT default_version FROM pg_available_extensions WHERE name = 'byway'");
-	my $folder = scratch_server($node);
-	my $script = slurp_file("$folder/byway--$default.sql");
+	my $folder = Byway::Installation->new($node)->extension_folder;
+	my $script = join '', map { slurp_file($_) } "$folder/byway--1.0.sql",
+	  sort glob "$folder/byway--*--*.sql";
+	append_to_file("$folder/byway--$default.sql", $script);
 	my $add_version = sub {
 		my ($version, $difference, $upgrade) = @_;
 		append_to_file("$folder/byway--$version.sql", "$script$difference") if defined $difference;
@@ -178,7 +160,19 @@ sub test_made_up_versions
 	return;
 }
 
+# Installed databases have run these, so no change to them could reach those.
+sub test_frozen_scripts
+{
+	my %checksums = (
+		'byway--1.0.sql' => 'e86675984f4f01e523c24d4766151392',
+		'byway_postgis--1.0.sql' => 'f9b4700920cb8ea43f1e489da1608c16');
+	is(md5_hex(slurp_file("$ROOT/sql/extension/$_")), $checksums{$_}, "$_ is as it was released")
+	  for sort keys %checksums;
+	return;
+}
+
 my $node = new_node('main');
+test_frozen_scripts();
 test_real_versions($node);
 test_package_versions($node);
 test_made_up_versions($node);

@@ -167,8 +167,8 @@ sub test_burst
 sub test_cache_files
 {
 	my $first = mapped_by_new_backend();
-	is(scalar keys %$first, 2, 'a backend maps one file for the graph and one for the index');
-	is(scalar(grep { /^r--s / } values %$first), 2, 'they are shared and read-only');
+	is(scalar keys %$first, 3, 'a backend maps two files for the graph and one for the index');
+	is(scalar(grep { /^r--s / } values %$first), 3, 'they are shared and read-only');
 	is_deeply(mapped_by_new_backend(), $first, 'another backend maps the same files');
 
 	sql("SELECT byway.reindex('small'); SELECT byway.wait('small')");
@@ -178,8 +178,8 @@ sub test_cache_files
 
 	$node->restart;
 	my @remade = sort keys %{mapped_by_new_backend()};
-	is(scalar(grep { $_ eq $present[0] || $_ eq $present[1] } @remade),
-		0, 'the files from before a restart are not trusted');
+	my %is_old = map { $_ => 1 } @present;
+	is(scalar(grep { $is_old{$_} } @remade), 0, 'the files from before a restart are not trusted');
 	is_deeply(cache_files(), \@remade, 'and give way to new ones');
 
 	sql("SELECT byway.drop_graph('small')");

@@ -51,7 +51,7 @@ stored_graph_make(const Network *network)
     stored.image = fixture_copy_image(image, image.size);
     host_end(&host);
 
-    CHECK(graph_attach(&stored.graph, stored.image));
+    CHECK(graph_attach(&stored.graph, image_split(stored.image)));
     CHECK(graph_check(&stored.graph));
     return stored;
 }
@@ -68,8 +68,8 @@ router_attach(const Router *router)
     const Method *method = router->method;
 
     return method->build == NULL ||
-           (method_attach(method, router->view, router->graph, router->image) &&
-            method->check(router->view, router->graph));
+           (image_attach(&method->image, router->view, router->graph, image_split(router->image)) &&
+            method->image.check(router->view, router->graph));
 }
 
 Router
@@ -87,7 +87,7 @@ router_make(const Method *method, BuildInput input)
     router.image = fixture_copy_image(image, image.size);
     host_end(&host);
 
-    router.view = harness_alloc(1, method->view_size);
+    router.view = harness_alloc(1, method->image.view_size);
     CHECK(router_attach(&router));
     return router;
 }
@@ -103,9 +103,9 @@ Router
 router_copy(const Router *router)
 {
     Router copy = {router->method, router->graph,
-                   .view = harness_alloc(1, router->method->view_size)};
+                   .view = harness_alloc(1, router->method->image.view_size)};
 
-    memcpy(copy.view, router->view, router->method->view_size);
+    memcpy(copy.view, router->view, router->method->image.view_size);
     return copy;
 }
 
@@ -120,6 +120,22 @@ workspace_begin(Workspace *workspace, uint32_t capacity)
 {
     host_begin(&workspace->host, SIZE_MAX);
     CHECK(search_init(&workspace->search, &workspace->host.task, capacity));
+    workspace->route = route_empty(&workspace->host.task);
+}
+
+Route *
+route_of(const Search *search)
+{
+    return &((Workspace *) ((const char *) search - offsetof(Workspace, search)))->route;
+}
+
+TerminalSet
+fixture_terminals(Task *task, const Graph *graph, Direction side, VertexSet set)
+{
+    TerminalSet terminals;
+
+    CHECK(terminals_of_vertices(task, graph, side, set.vertices, set.count, &terminals));
+    return terminals;
 }
 
 void
@@ -131,10 +147,7 @@ workspace_end(Workspace *workspace)
 bool
 router_query(const Router *router, Search *search, Vertex start, Vertex end)
 {
-    const Method *method = router->method;
     const Graph *graph = router->graph;
-    const TestHost *host = (const TestHost *) search->task->host;
-    uint64_t allocations = host->allocations;
     bool finished;
 
     CHECK(router_extent(router) <= search->capacity);
@@ -142,9 +155,19 @@ router_query(const Router *router, Search *search, Vertex start, Vertex end)
     scene_note(NOTE_QUERY, "%" PRId64 " to %" PRId64, graph_vertex_id(graph, start),
                graph_vertex_id(graph, end));
 
-    finished = method->find(router->view, graph, search, start, end) &&
-               (isinf(search->cost) || method->unpack(router->view, graph, search, start));
+    finished =
+        finder_find_pair(router_finder(router), search, start, end) &&
+        (isinf(search->cost) || finder_unpack(router_finder(router), search, route_of(search)));
     CHECK(finished == task_ok(search->task));
-    CHECK_THAT(host->allocations == allocations, "the query allocated memory");
     return finished;
+}
+
+bool
+fixture_edge_route(Finder finder, Search *search, const EdgePoint *start, const EdgePoint *end,
+                   EdgeRoute *way)
+{
+    StateSpace space = {*finder.graph, .roads = *finder.graph};
+
+    return edge_route_find(&(Traveller){&space, finder, search, route_of(search)},
+                           (Place){1, start}, (Place){1, end}, true, way);
 }

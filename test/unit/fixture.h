@@ -5,7 +5,8 @@
 #ifndef BYWAY_TEST_FIXTURE_H
 #define BYWAY_TEST_FIXTURE_H
 
-#include "engine/method.h"
+#include "engine/methods/table.h"
+#include "engine/queries/edge_point.h"
 #include "host.h"
 #include "network.h"
 
@@ -28,7 +29,14 @@ typedef struct Workspace
 {
     TestHost host;
     Search search;
+    Route route;
 } Workspace;
+
+typedef struct VertexSet
+{
+    uint32_t count;
+    const Vertex *vertices;
+} VertexSet;
 
 /* Runs the rows through a GraphBuilder, and may fail as that does. */
 extern bool fixture_build_graph(Task *task, const Network *network, Image *image);
@@ -56,10 +64,22 @@ extern uint32_t router_extent(const Router *router);
 extern void workspace_begin(Workspace *workspace, uint32_t capacity);
 extern void workspace_end(Workspace *workspace);
 
-/*
- * Finds a route and unpacks it if there is one.  False if the search's task has failed.  A query
- * that allocates fails the test.
- */
+/* That of the workspace whose search this is */
+extern Route *route_of(const Search *search);
+
+extern TerminalSet fixture_terminals(Task *task, const Graph *graph, Direction side, VertexSet set);
+
+static inline Finder
+router_finder(const Router *router)
+{
+    return (Finder){router->method, router->view, router->graph};
+}
+
+/* edge_route_find() on a graph without turns, with the route of the workspace */
+extern bool fixture_edge_route(Finder finder, Search *search, const EdgePoint *start,
+                               const EdgePoint *end, EdgeRoute *way);
+
+/* Finds a route and unpacks it if there is one.  False if the search's task has failed. */
 extern bool router_query(const Router *router, Search *search, Vertex start, Vertex end);
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef BYWAY_TEST_GENERATE_H
 #define BYWAY_TEST_GENERATE_H
 
-#include "engine/core/points.h"
+#include "engine/graph/points.h"
 #include "network.h"
 #include "random.h"
 

@@ -280,7 +280,7 @@ history_edit(History *history, uint32_t count, EditKind kinds, Random *random)
 }
 
 Graph
-history_overlay(const History *history, Task *task, const Graph *stored, Random *random)
+history_delta(const History *history, Task *task, const Graph *stored, Random *random)
 {
     Change *shuffled = harness_alloc(history->change_count, sizeof(Change));
     Graph graph;
@@ -292,8 +292,8 @@ history_overlay(const History *history, Task *task, const Graph *stored, Random 
         shuffled[i] = shuffled[place];
         shuffled[place] = history->changes[i];
     }
-    CHECK(overlay_apply(task, stored, history->rows.directed, shuffled, history->change_count,
-                        &graph));
+    CHECK(
+        delta_apply(task, stored, history->rows.directed, shuffled, history->change_count, &graph));
     CHECK(task_ok(task));
     free(shuffled);
     return graph;

@@ -4,7 +4,7 @@
 #ifndef BYWAY_TEST_HISTORY_H
 #define BYWAY_TEST_HISTORY_H
 
-#include "engine/core/overlay.h"
+#include "engine/graph/delta.h"
 #include "network.h"
 #include "random.h"
 
@@ -50,8 +50,7 @@ extern void history_edit(History *history, uint32_t count, EditKind kinds, Rando
 extern void history_roll_back(History *history, uint32_t count);
 
 /* Lays the log, shuffled, over the graph of the original rows.  Fails the test if it is refused. */
-extern Graph history_overlay(const History *history, Task *task, const Graph *stored,
-                             Random *random);
+extern Graph history_delta(const History *history, Task *task, const Graph *stored, Random *random);
 
 #define MAX_AVOIDED 6
 

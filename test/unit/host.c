@@ -42,11 +42,11 @@ host_allocate(Host *base, size_t size, bool zeroed)
 }
 
 static void
-host_release(Host *base, void *memory)
+host_release(Host *base, void *memory, size_t size)
 {
     TestHost *host = called_host(base);
 
-    CHECK(memory != NULL && host->live_blocks > 0);
+    CHECK(memory != NULL && host->live_blocks > 0 && size == malloc_usable_size(memory));
     host->live_blocks--;
     host->live_bytes -= malloc_usable_size(memory);
     free(memory);

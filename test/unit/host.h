@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-#include "engine/core/task.h"
+#include "engine/base/task.h"
 
 typedef struct TestHost
 {

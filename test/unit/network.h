@@ -4,7 +4,7 @@
 #ifndef BYWAY_TEST_NETWORK_H
 #define BYWAY_TEST_NETWORK_H
 
-#include "engine/core/graph_builder.h"
+#include "engine/graph/graph_builder.h"
 
 #define CLOSED (-1.0)
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/ch/contract.h"
-#include "engine/labels/labels.h"
-#include "engine/partition/partition.h"
+#include "engine/methods/ch/contract.h"
+#include "engine/methods/labels/labels.h"
+#include "engine/methods/partition/partition.h"
 #include "harness.h"
 #include "scene.h"
 
@@ -111,7 +111,7 @@ BuildInput
 options_coarsen(const Method *method, BuildInput input)
 {
     spare_labels_a_core(method, &input);
-    if (method->partition != NULL)
+    if (method_can(method, METHOD_PARTITIONED))
     {
         options_choose(method, &input, "partition", "metis");
         input.options[OPT_REGIONS] = MIN_OF(input.options[OPT_REGIONS], FEW_REGIONS);
@@ -148,7 +148,7 @@ options_draw(const Method *method, const Graph *graph, Random *random)
         input.options[i] = draw_value(&method->options[i], random);
 
     /* The default is slow, and gives most vertices of a small graph a region each. */
-    if (method->partition != NULL &&
+    if (method_can(method, METHOD_PARTITIONED) &&
         input.options[OPT_REGIONS] == method->options[OPT_REGIONS].fallback &&
         !random_one_in(random, 4))
         input.options[OPT_REGIONS] = 2 + random_below(random, 15);

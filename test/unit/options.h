@@ -5,7 +5,7 @@
 #ifndef BYWAY_TEST_OPTIONS_H
 #define BYWAY_TEST_OPTIONS_H
 
-#include "engine/method.h"
+#include "engine/search/method.h"
 #include "random.h"
 
 /* If the method needs points, they are arbitrary, and last until the next call of any of these. */

@@ -3,9 +3,9 @@
  */
 #include <stdlib.h>
 
-#include "engine/acyclic/acyclic.h"
-#include "engine/many/matrix.h"
-#include "engine/many/reach.h"
+#include "engine/methods/acyclic/acyclic.h"
+#include "engine/queries/matrix.h"
+#include "engine/queries/reach.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -59,7 +59,7 @@ verify_reach(const Router *router, Search *search, Reference *reference, Directi
     CHECK(reach.count == within);
     for (uint32_t i = 0; i < reach.count; i++)
     {
-        Reached it = reach_get(&reach, i);
+        Reached it = reach.reached[i];
 
         CHECK(it.cost ==
               least[reference_position(reference, router->graph->vertex_ids[it.vertex])]);
@@ -78,8 +78,10 @@ verify_matrix(const Router *router, Search *search, Reference *reference)
     for (uint32_t i = 0; i < count; i++)
         all[i] = vertex_at(router, reference, i);
     host_begin(&host, SIZE_MAX);
-    CHECK(matrix_begin(&matrix, &host.task, (Finder){router->method, router->view, router->graph},
-                       search, (VertexSet){count, all}, (VertexSet){count, all}, SIZE_MAX));
+    CHECK(matrix_begin(
+        &matrix, &host.task, (Finder){router->method, router->view, router->graph}, search,
+        fixture_terminals(&host.task, router->graph, FORWARD, (VertexSet){count, all}),
+        fixture_terminals(&host.task, router->graph, BACKWARD, (VertexSet){count, all}), SIZE_MAX));
     for (uint32_t from = 0; from < count; from++)
     {
         const Cost *costs = matrix_next_row(&matrix);

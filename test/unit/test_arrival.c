@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/acyclic/acyclic.h"
+#include "engine/methods/acyclic/acyclic.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -32,15 +32,15 @@ reversed_reference(const Network *network)
 
 /* The arc as one side travels it: the backward side against its direction */
 static Move
-move_along(const Graph *graph, const Reference *reference, Direction side, Link link)
+move_along(const Graph *graph, const Reference *reference, Direction side, ArcId arc_id)
 {
     size_t ends[2];
 
-    CHECK(link < graph->arc_count);
-    ends[0] = reference_position(reference, graph->vertex_ids[graph_tail(graph, link)]);
-    ends[1] = reference_position(reference, graph->vertex_ids[graph_arc(graph, link)->head]);
-    return (Move){ends[side], ends[opposite(side)], graph_arc(graph, link)->cost,
-                  graph->edge_ids[link]};
+    CHECK(arc_id < graph->arc_count);
+    ends[0] = reference_position(reference, graph->vertex_ids[graph_tail(graph, arc_id)]);
+    ends[1] = reference_position(reference, graph->vertex_ids[graph_arc(graph, arc_id).head]);
+    return (Move){ends[side], ends[opposite(side)], graph_arc(graph, arc_id).cost,
+                  graph->edge_ids[arc_id]};
 }
 
 /* Returns how many vertices that side has settled.  The reference runs in its direction. */
@@ -59,9 +59,9 @@ check_side(const Router *router, const Search *search, Direction side, Reference
         Move move = {origin, origin, 0, 0};
         Cost least;
 
-        if (frontier->labels[vertex].slot != NOT_QUEUED)
+        if (!frontier_is_settled(frontier, vertex))
             continue;
-        if (frontier->labels[vertex].parent != NO_VERTEX)
+        if (frontier_parent(frontier, vertex) != NO_VERTEX)
         {
             move = move_along(
                 router->graph, reference, side,

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/core/bit_queue.h"
+#include "engine/search/bit_queue.h"
 #include "harness.h"
 #include "host.h"
 #include "random.h"

@@ -31,9 +31,9 @@ check_answer(const Graph *graph, const Search *search, const Answer *answer)
                answer->cost);
     if (isinf(answer->cost))
         return;
-    CHECK(search->route.length == answer->length);
+    CHECK(route_of(search)->length == answer->length);
     for (uint32_t i = 0; i < answer->length; i++)
-        CHECK(graph->edge_ids[search->route.links[i]] == answer->edge_ids[i]);
+        CHECK(graph->edge_ids[route_of(search)->arc_ids[i]] == answer->edge_ids[i]);
 }
 
 /* Every method gives this answer, and agrees with the reference on all other pairs. */
@@ -124,7 +124,7 @@ TEST(far_apart_ids_take_little_memory)
     expect(network, 0, far, (Answer){2, 2, {1, 2}});
 }
 
-/* The engine has no NULL: the server hands one over as a closed direction. */
+/* The engine has no NULL: the server threads one over as a closed direction. */
 TEST(closed_edges_give_no_route_and_no_error)
 {
     Edge edges[] = {

@@ -3,8 +3,8 @@
  */
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/cch/metric.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/cch/metric.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -37,13 +37,13 @@ check_arcs_from(const Metric *metric, Reference *reference, Vertex from)
         Vertex head = MAX_OF(from, to);
         Direction way = from < to ? FORWARD : BACKWARD;
         uint32_t column = topology_column(&metric->topology, tail, head);
-        const Arc *kept = arcs_find(adjacency_arcs(&metric->needed[way], tail), head);
+        Arc kept = arcs_find(adjacency_arcs(&metric->needed[way], tail), head);
         Cost cost = column != NO_COLUMN ? metric_row(metric, tail)[column].way[way] : INFINITE_COST;
         Cost distance = distance_between(metric, reference, from, to);
 
         CHECK(cost >= distance || reference_agrees(reference, cost, distance));
-        if (kept != NULL)
-            CHECK(kept->cost == cost && isfinite(cost) &&
+        if (kept.head != NO_VERTEX)
+            CHECK(kept.cost == cost && isfinite(cost) &&
                   cost <= distance * (1 + 2 * COST_TOLERANCE));
         else
             CHECK(isinf(cost) || cost > distance);
@@ -226,5 +226,5 @@ TEST(a_via_tells_the_sides_that_are_within_its_reach)
         CHECK(!via_can_tell(arc, to_tail, to_tail + VIA_GAPS));
         CHECK(!via_can_tell(arc, arc - VIA_REACH, arc - VIA_REACH + 1));
     }
-    CHECK(via_of_link(VIA_TRIANGLE + 1, MAX_ARCS) == VIA_UNTOLD);
+    CHECK(via_of_arc(VIA_TRIANGLE + 1, MAX_ARCS) == VIA_UNTOLD);
 }

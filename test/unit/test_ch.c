@@ -3,8 +3,8 @@
  */
 #include <stdlib.h>
 
-#include "engine/ch/ch.h"
-#include "engine/ch/hierarchy.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/ch/hierarchy.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -43,7 +43,7 @@ double_shortcuts(const Hierarchy *hierarchy, const Graph *graph)
 {
     for (uint32_t i = 1; i < hierarchy->shortcut_count; i++)
     {
-        Link previous = graph->arc_count + i - 1;
+        ArcId previous = graph->arc_count + i - 1;
 
         ((Shortcut *) hierarchy->shortcuts)[i] = (Shortcut){{previous, previous}};
     }

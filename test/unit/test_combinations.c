@@ -3,10 +3,10 @@
  */
 #include <stdlib.h>
 
-#include "engine/arcflags/arcflags.h"
-#include "engine/chase/chase.h"
-#include "engine/containers/containers.h"
-#include "engine/multilevel/multilevel.h"
+#include "engine/methods/arcflags/arcflags.h"
+#include "engine/methods/chase/chase.h"
+#include "engine/methods/containers/containers.h"
+#include "engine/methods/multilevel/multilevel.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -33,7 +33,7 @@ verify_choices(const Method *method, BuildInput input, CostKind costs, Random *r
     Router router;
 
     input.graph = &stored.graph;
-    if (method->partition != NULL)
+    if (method_can(method, METHOD_PARTITIONED))
         options_set(method, &input, "regions", 2 + random_below(random, 4));
     router = router_make(method, options_complete(method, input, random));
     workspace_begin(&workspace, stored.graph.vertex_count);

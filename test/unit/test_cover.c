@@ -3,8 +3,8 @@
  */
 #include <stdlib.h>
 
-#include "engine/ch/ch.h"
-#include "engine/ch/cover.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/ch/cover.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"

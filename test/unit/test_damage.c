@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/ch/ch.h"
-#include "engine/guided/guided.h"
-#include "engine/labels/labels.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/guided/guided.h"
+#include "engine/methods/labels/labels.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -54,7 +54,7 @@ static void
 look_up_safely(const Router *router, Search *search, Vertex start, Vertex end, Random *random)
 {
     search->task->simd = random_below(random, simd_best_level() + 1);
-    CHECK(router->method->find(router->view, router->graph, search, start, end));
+    CHECK(finder_find_pair(router_finder(router), search, start, end));
     CHECK(search->cost >= 0);
     router->method->recall(router->view, search);
 }
@@ -75,7 +75,7 @@ query_safely(const Router *router, Search *search, Random *random)
             return;
     }
 
-    if (router->method->looks_up_costs)
+    if (method_can(router->method, METHOD_LOOKS_UP_COSTS))
         look_up_safely(router, search, ends[0], ends[1], random);
     if (!router_query(router, search, ends[0], ends[1]))
     {
@@ -84,8 +84,8 @@ query_safely(const Router *router, Search *search, Random *random)
         return;
     }
     CHECK(search->cost >= 0);
-    for (uint32_t i = 0; isfinite(search->cost) && i < search->route.length; i++)
-        CHECK(graph_arc(graph, search->route.links[i])->head < graph->vertex_count);
+    for (uint32_t i = 0; isfinite(search->cost) && i < route_of(search)->length; i++)
+        CHECK(graph_arc(graph, route_of(search)->arc_ids[i]).head < graph->vertex_count);
 }
 
 static void
@@ -96,7 +96,7 @@ query_often(const Router *router, Search *search, Random *random)
 }
 
 static void
-query_overlay(const Router *index, const Graph *changed, Task *task, Random *random)
+query_delta(const Router *index, const Graph *changed, Task *task, Random *random)
 {
     const Method *method = index->method;
     Router router = router_copy(index);
@@ -106,10 +106,11 @@ query_overlay(const Router *index, const Graph *changed, Task *task, Random *ran
     router.graph = changed;
     workspace_begin(&workspace, router_extent(&router));
     if (method_is_customizable(method))
-        CHECK(method->adapt(router.view, task, index->graph, changed, &guide.gains));
+        CHECK(method->customize_partially(router.view, task, index->graph, changed,
+                                          &guide.uncovered));
     else
-        CHECK(guided_find_gains(task, changed, &guide.gains));
-    guide.ladder = method->ladder(router.view);
+        CHECK(guided_find_uncovered(task, changed, &guide.uncovered));
+    guide = guide_make(method, router.view, guide.uncovered);
 
     query_often(&(Router){&guided_method, changed, .view = &guide}, &workspace.search, random);
     if (method_is_customizable(method) && changed->vertex_count == index->graph->vertex_count)
@@ -126,9 +127,9 @@ query_after_changes(const Router *index, const History *history, Random *random)
     Graph changed;
 
     host_begin(&host, SIZE_MAX);
-    if (overlay_apply(&host.task, index->graph, history->rows.directed, history->changes,
-                      history->change_count, &changed))
-        query_overlay(index, &changed, &host.task, random);
+    if (delta_apply(&host.task, index->graph, history->rows.directed, history->changes,
+                    history->change_count, &changed))
+        query_delta(index, &changed, &host.task, random);
     CHECK(task_ok(&host.task));
     host_end(&host);
 }
@@ -155,7 +156,8 @@ damage_image(Image image, const StoredGraph *stored, Router router, const Histor
             damage_word(image, &stored->graph, random);
         while (random_one_in(random, 3));
 
-        if (graph_attach(&graph, stored->image) && graph_check(&graph) && router_attach(&router))
+        if (graph_attach(&graph, image_split(stored->image)) && graph_check(&graph) &&
+            router_attach(&router))
         {
             if (history != NULL)
                 query_after_changes(&router, history, random);
@@ -200,14 +202,17 @@ static void
 damage_tail(const Method *method, const StoredGraph *stored, uint32_t arrays, Random *random)
 {
     Router router = router_make(method, options_default(method, &stored->graph));
-    size_t size = image_tail_size(router.image, arrays);
+    const ImageHeader *header = (const ImageHeader *) router.image.bytes;
+    size_t size = 0;
 
+    for (uint32_t i = header->array_count - arrays; i < header->array_count; i++)
+        size += (header->array_sizes[i] + 63) / 64 * 64;
     damage_image((Image){router.image.bytes + router.image.size - size, size}, stored, router, NULL,
                  random);
     router_free(&router);
 }
 
-TEST(a_damaged_summit_or_label_is_refused_or_safe_to_search)
+TEST(a_damaged_transit_or_label_is_refused_or_safe_to_search)
 {
     for (uint64_t seed = 0; harness_next_seed(&seed, 200);)
     {
@@ -217,13 +222,14 @@ TEST(a_damaged_summit_or_label_is_refused_or_safe_to_search)
         StoredGraph stored = stored_graph_make(&network);
 
         damage_tail(&ch_method, &stored, 2, &random);
-        damage_tail(&labels_method, &stored, graph_is_symmetric(&stored.graph) ? 3 : 5, &random);
+        damage_tail(&labels_method, &stored, graph_has_symmetric_distances(&stored.graph) ? 3 : 5,
+                    &random);
         stored_graph_free(&stored);
         free(network.edges);
     }
 }
 
-TEST(a_damaged_image_is_refused_or_safe_under_an_overlay)
+TEST(a_damaged_image_is_refused_or_safe_under_a_delta)
 {
     for (uint64_t seed = 0; harness_next_seed(&seed, 60);)
     {
@@ -237,7 +243,7 @@ TEST(a_damaged_image_is_refused_or_safe_under_an_overlay)
         {
             Router router;
 
-            if (methods[m]->ladder == NULL)
+            if (!method_is_hierarchy(methods[m]))
                 continue;
             router = router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
             damage_image(stored.image, &stored, router, &history, &random);
@@ -255,9 +261,10 @@ static bool
 attaches(const Router *router, Image copy)
 {
     Graph graph;
-    bool attached = router->method->build != NULL
-                        ? method_attach(router->method, router->view, router->graph, copy)
-                        : graph_attach(&graph, copy);
+    bool attached =
+        router->method->build != NULL
+            ? image_attach(&router->method->image, router->view, router->graph, image_split(copy))
+            : graph_attach(&graph, image_split(copy));
 
     free(copy.bytes);
     return attached;

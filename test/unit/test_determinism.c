@@ -4,10 +4,10 @@
  */
 #include <stdlib.h>
 
-#include "engine/arcflags/arcflags.h"
-#include "engine/cch/cch.h"
-#include "engine/ch/ch.h"
-#include "engine/labels/labels.h"
+#include "engine/methods/arcflags/arcflags.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/labels/labels.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"

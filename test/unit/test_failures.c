@@ -4,9 +4,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/guided/guided.h"
-#include "engine/multilevel/multilevel.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/guided/guided.h"
+#include "engine/methods/multilevel/multilevel.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -26,7 +26,7 @@
 #define LONG_CHAIN 5000
 
 /*
- * Builds the method's index or, without a method, the graph.  Given a history, it builds overlays
+ * Builds the method's index or, without a method, the graph.  Given a history, it builds deltas
  * instead, and makes the index follow them.
  */
 typedef struct Build
@@ -53,14 +53,14 @@ follow_history(Task *task, const History *history, const Router *index)
     Graph changed;
     Graph restored;
     Graph avoiding;
-    Gains gains;
+    UncoveredArcs uncovered;
     bool followed =
-        overlay_apply(task, stored, directed, history->changes, history->change_count, &changed) &&
-        overlay_avoid(task, &changed, avoided, LENGTH_OF(avoided), &avoiding) &&
-        guided_find_gains(task, &avoiding, &gains) &&
-        method->adapt(router.view, task, stored, &changed, &gains) &&
-        overlay_apply(task, stored, directed, history->changes, 0, &restored) &&
-        method->adapt(router.view, task, &changed, &restored, &gains);
+        delta_apply(task, stored, directed, history->changes, history->change_count, &changed) &&
+        delta_avoid(task, &changed, avoided, LENGTH_OF(avoided), &avoiding) &&
+        guided_find_uncovered(task, &avoiding, &uncovered) &&
+        method->customize_partially(router.view, task, stored, &changed, &uncovered) &&
+        delta_apply(task, stored, directed, history->changes, 0, &restored) &&
+        method->customize_partially(router.view, task, &changed, &restored, &uncovered);
 
     router_free(&router);
     return followed;
@@ -117,7 +117,7 @@ unseen_bytes(const Build *build)
     const Graph *graph = build->input.graph;
 
     if (build->method == NULL ||
-        (build->method->partition == NULL && !method_is_customizable(build->method) &&
+        (!method_can(build->method, METHOD_PARTITIONED) && !method_is_customizable(build->method) &&
          build->method != &multilevel_method))
         return 0;
     return METIS_BYTES_PER_ITEM *
@@ -182,7 +182,7 @@ sabotage_build(Sabotage *sabotage, Build build)
     sabotage(&build, &sound);
 }
 
-/* Applies it to both ways of bringing an index up to date: with overlays, and by a rebuild. */
+/* Applies it to both ways of bringing an index up to date: with deltas, and by a rebuild. */
 static void
 sabotage_update(Sabotage *sabotage, const History *history, const Graph *graph, Random *random)
 {
@@ -268,7 +268,7 @@ TEST(a_long_build_asks_the_host_and_stops_when_told)
     }
 }
 
-TEST(long_overlays_and_adaptations_ask_the_host_and_stop_when_told)
+TEST(long_deltas_and_partial_customizations_ask_the_host_and_stop_when_told)
 {
     Network chain = generate_chain(LONG_CHAIN);
     StoredGraph stored = stored_graph_make(&chain);
@@ -290,9 +290,9 @@ TEST(long_overlays_and_adaptations_ask_the_host_and_stop_when_told)
     {
         host_begin(&host, SIZE_MAX);
         host.stopping_call = 1;
-        CHECK(avoids ? !overlay_avoid(&host.task, &stored.graph, ids, chain.edge_count, &graph)
-                     : !overlay_apply(&host.task, &stored.graph, true, history.changes,
-                                      history.change_count, &graph));
+        CHECK(avoids ? !delta_avoid(&host.task, &stored.graph, ids, chain.edge_count, &graph)
+                     : !delta_apply(&host.task, &stored.graph, true, history.changes,
+                                    history.change_count, &graph));
         CHECK(host.task.status == TASK_STOPPED);
         host_end(&host);
     }
@@ -338,19 +338,16 @@ stop_query(const Router *router, Reference *reference)
     const Graph *graph = router->graph;
     Workspace workspace;
     Search *search = &workspace.search;
-    TestHost impatient;
 
     workspace_begin(&workspace, graph->vertex_count);
-    host_begin(&impatient, SIZE_MAX);
-    impatient.stopping_call = 1;
-    search->task = &impatient.task;
+    workspace.host.stopping_call = 1;
     router_query(router, search, graph_find_vertex(graph, 0),
                  graph_find_vertex(graph, LONG_CHAIN - 1));
-    CHECK(impatient.task.status == (impatient.calls > 0 ? TASK_STOPPED : TASK_OK));
+    CHECK(search->task->status == (workspace.host.calls > 0 ? TASK_STOPPED : TASK_OK));
     CHECK(search->settled < LONG_CHAIN - 1);
-    host_end(&impatient);
 
-    search->task = &workspace.host.task;
+    workspace.host.stopping_call = 0;
+    search->task->status = TASK_OK;
     verify_route(router, search, reference, 0, LONG_CHAIN / 2);
     workspace_end(&workspace);
 }
@@ -374,7 +371,7 @@ TEST(a_long_query_stops_when_told_and_spoils_nothing)
     free(network.edges);
 }
 
-/* The estimates know nothing of the higher cost at the end, so the search covers the chain. */
+/* The potentials know nothing of the higher cost at the end, so the search covers the chain. */
 TEST(a_long_guided_query_stops_when_told_and_spoils_nothing)
 {
     Random random = random_from(1);
@@ -382,7 +379,7 @@ TEST(a_long_guided_query_stops_when_told_and_spoils_nothing)
     StoredGraph stored = stored_graph_make(&chain);
     Router index = router_make(&cch_method, options_default(&cch_method, &stored.graph));
     History history = history_begin(&chain);
-    Guide guide = {.ladder = cch_method.ladder(index.view)};
+    Guide guide = guide_make(&cch_method, index.view, (UncoveredArcs){0});
     Edge last = chain.edges[chain.edge_count - 1];
     Reference reference;
     TestHost host;
@@ -392,8 +389,8 @@ TEST(a_long_guided_query_stops_when_told_and_spoils_nothing)
     history_update(&history, chain.edge_count - 1, last);
     reference = reference_make(&history.rows);
     host_begin(&host, SIZE_MAX);
-    graph = history_overlay(&history, &host.task, &stored.graph, &random);
-    guide.ladder.metric = NULL; /* or it would skip most of it */
+    graph = history_delta(&history, &host.task, &stored.graph, &random);
+    guide.metric = NULL; /* or it would skip most of it */
     stop_query(&(Router){&guided_method, &graph, .view = &guide}, &reference);
 
     host_end(&host);

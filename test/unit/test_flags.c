@@ -4,11 +4,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/arcflags/arcflags.h"
-#include "engine/arcflags/flags.h"
-#include "engine/ch/ch.h"
-#include "engine/chase/chase.h"
-#include "engine/dijkstra/dijkstra.h"
+#include "engine/methods/arcflags/arcflags.h"
+#include "engine/methods/arcflags/flags.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/chase/chase.h"
+#include "engine/methods/dijkstra/dijkstra.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"

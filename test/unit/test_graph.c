@@ -35,7 +35,7 @@ check_arcs(const Graph *graph, const Reference *reference, Direction direction)
             size_t ends[2] = {reference_position(reference, graph->vertex_ids[v]),
                               reference_position(reference, graph->vertex_ids[arc->head])};
             Move move = {ends[direction], ends[opposite(direction)], arc->cost,
-                         graph->edge_ids[arc->link]};
+                         graph->edge_ids[arc->id]};
 
             CHECK(reference_allows(reference, move));
         }
@@ -91,4 +91,31 @@ TEST(an_empty_graph_has_no_vertex_and_takes_any_index)
         router_free(&router);
     }
     stored_graph_free(&stored);
+}
+
+TEST(a_change_of_costs_leaves_the_topology_as_it_is)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 500);)
+    {
+        Random random = random_from(seed);
+        Network network = generate_network(&random, 30);
+        StoredGraph before = stored_graph_make(&network);
+        StoredGraph after;
+
+        for (size_t i = 0; i < 2 * network.edge_count; i++)
+        {
+            Cost *cost = &network.edges[i / 2].cost[i % 2];
+
+            if (*cost >= 0 && isfinite(*cost))
+                *cost = random_below(&random, 5);
+        }
+        generate_shuffle(&random, &network);
+        after = stored_graph_make(&network);
+        CHECK(image_split(before.image).topology.size > 0);
+        CHECK(fixture_same_image(image_split(before.image).topology,
+                                 image_split(after.image).topology));
+        stored_graph_free(&before);
+        stored_graph_free(&after);
+        free(network.edges);
+    }
 }

@@ -1,12 +1,12 @@
 /*
- * The guided search finds the routes of an overlay with any hierarchy of the stored graph, and with
+ * The guided search finds the routes of a delta with any hierarchy of the stored graph, and with
  * little effort.
  */
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/ch/ch.h"
-#include "engine/guided/guided.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/guided/guided.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -21,8 +21,8 @@
 static Router
 guide_through(const Graph *graph, const Router *index, Task *task, Guide *guide)
 {
-    guide->ladder = index->method->ladder(index->view);
-    CHECK(guided_find_gains(task, graph, &guide->gains));
+    *guide = guide_make(index->method, index->view, (UncoveredArcs){0});
+    CHECK(guided_find_uncovered(task, graph, &guide->uncovered));
     return (Router){.method = &guided_method, .graph = graph, .view = guide};
 }
 
@@ -49,16 +49,16 @@ verify_edited(const Router *index, const Network *network, Random *random)
         uint32_t most = random_one_in(random, 3) ? 40 : 6;
 
         history_edit(&history, random_below(random, most), EDIT_KIND_COUNT, random);
-        graph = history_overlay(&history, &host.task, index->graph, random);
+        graph = history_delta(&history, &host.task, index->graph, random);
         verify_guided(index, &graph, &history.rows, &host.task, random);
     }
-    if (graph.overlay == NULL || random_one_in(random, 3))
+    if (graph.delta == NULL || random_one_in(random, 3))
     {
         Avoidance avoidance = history_draw_avoidance(&history, random);
         Graph avoiding;
 
         scene_note(NOTE_FAULT, "%u ids avoided", avoidance.count);
-        CHECK(overlay_avoid(&host.task, &graph, avoidance.ids, avoidance.count, &avoiding));
+        CHECK(delta_avoid(&host.task, &graph, avoidance.ids, avoidance.count, &avoiding));
         verify_guided(index, &avoiding, &avoidance.rows, &host.task, random);
         free(avoidance.rows.edges);
     }
@@ -78,7 +78,7 @@ TEST(guided_routes_match_the_reference_with_every_hierarchy)
         {
             Router index;
 
-            if (methods[m]->ladder == NULL)
+            if (!method_is_hierarchy(methods[m]))
                 continue;
             index = router_make(methods[m], options_draw(methods[m], &stored.graph, &random));
             verify_edited(&index, &network, &random);
@@ -104,7 +104,7 @@ TEST(guided_routes_match_the_reference_across_a_core)
         {
             options_set(&ch_method, &input, "core_degree", degree);
             index = router_make(&ch_method, options_noted(&ch_method, input));
-            if (ch_method.ladder(index.view).core_start < stored.graph.vertex_count)
+            if (ch_method.upward(index.view).core_start < stored.graph.vertex_count)
                 break;
             router_free(&index);
             CHECK(degree > 1);
@@ -129,7 +129,7 @@ survey_town(const History *history, Survey *survey)
     Graph graph;
 
     host_begin(&host, SIZE_MAX);
-    graph = history_overlay(history, &host.task, &stored.graph, &random);
+    graph = history_delta(history, &host.task, &stored.graph, &random);
     for (int m = 0; m < method_count; m++)
     {
         Workspace workspace;
@@ -137,8 +137,8 @@ survey_town(const History *history, Survey *survey)
         Router router;
         Guide guide;
 
-        /* Flags add nothing to a ladder. */
-        if (methods[m]->ladder == NULL || methods[m]->partition != NULL)
+        /* Flags add nothing to an upward graph. */
+        if (!method_is_hierarchy(methods[m]) || method_can(methods[m], METHOD_PARTITIONED))
             continue;
         index = router_make(methods[m], options_default(methods[m], &stored.graph));
         router = guide_through(&graph, &index, &host.task, &guide);
@@ -162,12 +162,12 @@ expect_straight_searches(const Router *router, Search *search, Reference *refere
     {
         verify_route(router, search, reference, 0, to);
         settled += search->settled;
-        steps += search->route.length;
+        steps += route_of(search)->length;
     }
     CHECK_THAT(settled < 2 * steps, "%g vertices for each step", (double) settled / steps);
 }
 
-/* A search without estimates would still give the right routes. */
+/* A search without potentials would still give the right routes. */
 TEST(a_guided_search_settles_little_more_than_the_route)
 {
     Random random = random_from(1);
@@ -207,7 +207,7 @@ TEST(a_guided_search_soon_notices_an_end_that_is_cut_off)
     free(town.edges);
 }
 
-/* The last edges get far dearer, so the estimates are no help. */
+/* The last edges get far dearer, so the potentials are no help. */
 TEST(a_customizable_guide_skips_what_has_not_changed)
 {
     Random random = random_from(1);
@@ -233,12 +233,12 @@ TEST(a_customizable_guide_skips_what_has_not_changed)
     }
     reference = reference_make(&history.rows);
     workspace_begin(&workspace, stored.graph.vertex_count);
-    graph = history_overlay(&history, &workspace.host.task, &stored.graph, &random);
+    graph = history_delta(&history, &workspace.host.task, &stored.graph, &random);
     router = guide_through(&graph, &index, &workspace.host.task, &guide);
 
     verify_route(&router, &workspace.search, &reference, 0, end);
     skipping = workspace.search.settled;
-    guide.ladder.metric = NULL;
+    guide.metric = NULL;
     verify_route(&router, &workspace.search, &reference, 0, end);
     CHECK_THAT(skipping < workspace.search.settled / 2, "%g against %g", (double) skipping,
                (double) workspace.search.settled);
@@ -267,7 +267,7 @@ check_arrivals(const Router *router, const Search *search, Direction side, Refer
         Move move;
         Cost least;
 
-        if (frontier->labels[vertex].slot != NOT_QUEUED ||
+        if (!frontier_is_settled(frontier, vertex) ||
             search_parent(search, side, vertex) == NO_VERTEX)
             continue;
         arc =
@@ -311,27 +311,6 @@ TEST(a_guided_search_tells_by_which_arcs_it_came)
     free(town.edges);
 }
 
-/* The first estimates are made in the very round that comes again. */
-static void
-expect_fresh_estimates(const Router *router, Search *search, Reference *reference)
-{
-    verify_route(router, search, reference, 0, 9);
-    search->round = UINT32_MAX;
-    verify_route(router, search, reference, 0, 90);
-    CHECK(search->round == 1);
-}
-
-TEST(estimates_are_forgotten_when_the_rounds_wrap_around)
-{
-    Random random = random_from(1);
-    Network town = generate_town(&random, 10);
-    History history = history_begin(&town);
-
-    survey_town(&history, expect_fresh_estimates);
-    history_end(&history);
-    free(town.edges);
-}
-
 static void
 expect_bounded_searches(const Router *router, Search *search, Reference *reference)
 {
@@ -343,7 +322,7 @@ expect_bounded_searches(const Router *router, Search *search, Reference *referen
 }
 
 /*
- * Beside such estimates the town's own costs round away, so vertices are settled out of order, and
+ * Beside such potentials the town's own costs round away, so vertices are settled out of order, and
  * again and again.  The host checks that progress is still reported within its range.
  */
 TEST(a_guided_search_copes_with_a_huge_cost_before_the_end)

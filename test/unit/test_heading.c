@@ -4,10 +4,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/astar/astar.h"
-#include "engine/containers/containers.h"
-#include "engine/dijkstra/dijkstra.h"
-#include "engine/multilevel/multilevel.h"
+#include "engine/methods/astar/astar.h"
+#include "engine/methods/containers/containers.h"
+#include "engine/methods/dijkstra/dijkstra.h"
+#include "engine/methods/multilevel/multilevel.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -177,7 +177,7 @@ TEST(astar_loses_nothing_if_all_points_are_the_same)
     expect_saving(&map, 1);
 }
 
-/* Behind such tolls, keys have no room for the fractions of the estimates. */
+/* Behind such tolls, keys have no room for the fractions of the potentials. */
 TEST(astar_tells_large_whole_costs_apart)
 {
     for (uint64_t seed = 0; harness_next_seed(&seed, 300);)
@@ -232,7 +232,7 @@ add_ferry(History *history, int64_t first_id, Random *random)
     }
 }
 
-TEST(astar_takes_the_ferries_of_an_overlay)
+TEST(astar_takes_the_ferries_of_a_delta)
 {
     Random random = random_from(1);
     Router router;
@@ -250,7 +250,7 @@ TEST(astar_takes_the_ferries_of_an_overlay)
         for (uint32_t i = 0; i <= seed % 3; i++)
             add_ferry(&history, 10000 + 10 * (int64_t) i, &random);
         host_begin(&host, SIZE_MAX);
-        graph = history_overlay(&history, &host.task, &map.stored.graph, &random);
+        graph = history_delta(&history, &host.task, &map.stored.graph, &random);
         router.graph = &graph;
         verify_router(&router, &history.rows, &random);
         host_end(&host);

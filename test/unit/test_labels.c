@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/ch/hierarchy.h"
-#include "engine/labels/hubs.h"
-#include "engine/labels/labels.h"
-#include "engine/many/matrix.h"
+#include "engine/methods/ch/hierarchy.h"
+#include "engine/methods/labels/hubs.h"
+#include "engine/methods/labels/labels.h"
+#include "engine/queries/matrix.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -44,7 +44,7 @@ subject_begin(Subject *subject, Network network, Random *random)
                                                          : options_default(method, graph));
     workspace_begin(&subject->workspace, graph->vertex_count);
 
-    reader = image_open(subject->router.image);
+    reader = image_open(image_split(subject->router.image));
     hierarchy_read(&subject->hierarchy, graph, &reader);
     hubs_read(&subject->hubs, graph->vertex_count, &reader);
     CHECK(image_exhausted(&reader));
@@ -81,7 +81,9 @@ check_cost(Subject *subject, size_t from, size_t to)
         Cost cost;
 
         search->task->simd = simd;
-        CHECK(labels_method.find(subject->router.view, graph, search, start, end));
+        CHECK(
+            finder_find_pair((Finder){&labels_method, subject->router.view, subject->router.graph},
+                             search, start, end));
         cost = graph_own_distance(graph, start, end, search->cost);
         CHECK_THAT(reference_agrees(&subject->reference, cost, expected),
                    "at vector level %d, vertex %u to %u costs %.17g, not %.17g", simd, start, end,
@@ -281,7 +283,7 @@ TEST(labels_of_a_core_with_equal_degrees_are_short)
 
     options_set(&labels_method, &input, "core_degree", 1);
     router = router_make(&labels_method, options_noted(&labels_method, input));
-    CHECK(labels_method.ladder(router.view).core_start == 0);
+    CHECK(labels_method.upward(router.view).core_start == 0);
     workspace_begin(&workspace, length);
     for (Vertex v = 0; v < length; v++)
     {
@@ -308,13 +310,13 @@ count_recalled(const Subject *subject, Direction side, Vertex origin)
         Vertex rank = frontier->reached[i];
         Vertex vertex = origin;
 
-        if (frontier->labels[rank].slot != NOT_QUEUED)
+        if (!frontier_is_settled(frontier, rank))
             continue;
         if (search_parent(search, side, rank) != NO_VERTEX)
         {
-            Link link = labels_method.arrival(subject->router.view, graph, search, side, rank);
+            ArcId arc_id = labels_method.arrival(subject->router.view, graph, search, side, rank);
 
-            vertex = side == FORWARD ? graph_arc(graph, link)->head : graph_tail(graph, link);
+            vertex = side == FORWARD ? graph_arc(graph, arc_id).head : graph_tail(graph, arc_id);
         }
         CHECK(subject->hierarchy.rank[vertex] == rank);
         count++;
@@ -337,7 +339,9 @@ TEST(all_hubs_are_recalled_and_the_next_search_is_none_the_worse)
             Vertex start = random_below(&random, graph->vertex_count);
             Vertex end = random_below(&random, graph->vertex_count);
 
-            CHECK(labels_method.find(subject.router.view, graph, search, start, end));
+            CHECK(finder_find_pair(
+                (Finder){&labels_method, subject.router.view, subject.router.graph}, search, start,
+                end));
             labels_method.recall(subject.router.view, search);
             CHECK(search->settled == count_recalled(&subject, FORWARD, start) +
                                          count_recalled(&subject, BACKWARD, end));
@@ -362,9 +366,11 @@ TEST(a_large_matrix_is_swept_and_not_looked_up)
     for (uint32_t i = 0; i < all.count; i++)
         vertices[i] = vertex_at(&subject, i);
     host_begin(&host, SIZE_MAX);
-    CHECK(matrix_begin(&matrix, &host.task,
-                       (Finder){&labels_method, subject.router.view, &subject.stored.graph},
-                       &subject.workspace.search, all, all, SIZE_MAX));
+    CHECK(matrix_begin(
+        &matrix, &host.task, (Finder){&labels_method, subject.router.view, &subject.stored.graph},
+        &subject.workspace.search,
+        fixture_terminals(&host.task, &subject.stored.graph, FORWARD, all),
+        fixture_terminals(&host.task, &subject.stored.graph, BACKWARD, all), SIZE_MAX));
     CHECK(matrix.plan == PLAN_SWEEPS);
     for (uint32_t start = 0; start < 2 * SWEEP_LANES; start++)
     {

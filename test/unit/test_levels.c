@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "engine/cch/levels.h"
+#include "engine/methods/cch/levels.h"
 #include "harness.h"
 #include "host.h"
 #include "random.h"
@@ -45,13 +45,13 @@ draw_forest(uint32_t count, Random *random)
 typedef struct Visit
 {
     atomic_uint count;
-    uint32_t began; /* by the clock that all hands share */
+    uint32_t began; /* by the clock that all threads share */
     uint32_t ended;
 } Visit;
 
 typedef struct Diary
 {
-    uint32_t hands;
+    uint32_t threads;
     atomic_uint clock;
     atomic_uint busy[MAX_THREADS];
     Visit *visits;
@@ -59,17 +59,17 @@ typedef struct Diary
 
 /* It gives way now and then, so that hands overtake one another even on a single core. */
 static uint64_t
-visit(uint32_t hand, Vertex vertex, void *argument)
+visit(uint32_t thread, Vertex vertex, void *argument)
 {
     Diary *diary = argument;
 
-    CHECK(hand < diary->hands && diary->busy[hand]++ == 0);
+    CHECK(thread < diary->threads && diary->busy[thread]++ == 0);
     diary->visits[vertex].count++;
     diary->visits[vertex].began = diary->clock++;
-    if (diary->hands > 1 && vertex % 64 == 0)
+    if (diary->threads > 1 && vertex % 64 == 0)
         sched_yield();
     diary->visits[vertex].ended = diary->clock++;
-    diary->busy[hand]--;
+    diary->busy[thread]--;
     return vertex % 100 == 0 ? UINT32_MAX : 1;
 }
 
@@ -82,7 +82,7 @@ check_schedule(const Topology *forest, uint32_t thread_limit, bool upwards)
     scene_note(NOTE_FAULT, "%u threads go %s", thread_limit, upwards ? "up" : "down");
     host_begin(&host, SIZE_MAX);
     host.task.thread_limit = thread_limit;
-    diary.hands = levels_hands(&host.task, forest);
+    diary.threads = levels_threads(&host.task, forest);
     CHECK(levels_run(&host.task, "visiting", forest, upwards, visit, &diary));
     CHECK(host.live_blocks == 0);
     host_end(&host);
@@ -119,11 +119,11 @@ TEST(each_vertex_is_done_once_and_after_those_that_it_needs)
 
 /* The two leaves wait for one another. */
 static uint64_t
-meet(uint32_t hand, Vertex vertex, void *argument)
+meet(uint32_t thread, Vertex vertex, void *argument)
 {
     atomic_uint *arrived = argument;
 
-    (void) hand;
+    (void) thread;
     *arrived += vertex < 2;
     while (vertex < 2 && *arrived < 2)
         sched_yield();
@@ -147,9 +147,9 @@ TEST(separate_subtrees_are_done_at_once)
 }
 
 static uint64_t
-toil(uint32_t hand, Vertex vertex, void *argument)
+toil(uint32_t thread, Vertex vertex, void *argument)
 {
-    (void) hand;
+    (void) thread;
     (void) vertex;
     ++*(uint32_t *) argument;
     return UINT32_MAX;

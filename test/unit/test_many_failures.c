@@ -1,13 +1,13 @@
 /*
- * Queries with many ends fail cleanly when memory runs out or they are told to stop, and the
+ * Queries fail cleanly when memory runs out or they are told to stop, and the
  * workspace serves the next one.
  */
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/many/matrix.h"
-#include "engine/many/reach.h"
-#include "engine/many/spot.h"
+#include "engine/queries/edge_point.h"
+#include "engine/queries/matrix.h"
+#include "engine/queries/reach.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -27,18 +27,24 @@ typedef struct Query
 {
     Finder finder;
     Search *search;
-    Task *task; /* for memory */
     Vertex vertices[MANY_ENDS];
+    Origin origins[MANY_ENDS];
+    Terminal terminals[MANY_ENDS];
     Cost digest; /* of the answer */
 } Query;
 
 /* False if it has failed. */
 typedef bool Question(Query *query);
 
-static VertexSet
-first_vertices(const Query *query, uint32_t count)
+static TerminalSet
+first_vertices(Query *query, uint32_t count)
 {
-    return (VertexSet){count, query->vertices};
+    for (uint32_t i = 0; i < count; i++)
+    {
+        query->origins[i] = (Origin){query->vertices[i], 0};
+        query->terminals[i] = (Terminal){1, &query->origins[i], 0};
+    }
+    return (TerminalSet){count, query->terminals};
 }
 
 static void
@@ -52,7 +58,7 @@ ask_matrix(Query *query, uint32_t rows, uint32_t columns)
 {
     Matrix matrix;
 
-    if (!matrix_begin(&matrix, query->task, query->finder, query->search,
+    if (!matrix_begin(&matrix, query->search->task, query->finder, query->search,
                       first_vertices(query, rows), first_vertices(query, columns), SIZE_MAX))
         return false;
     for (uint32_t i = 0; i < rows; i++)
@@ -88,8 +94,9 @@ ask_column(Query *query)
 static bool
 ask_nearest(Query *query)
 {
-    const Cost *costs = matrix_nearest(query->task, query->finder, query->search,
-                                       query->vertices[0], first_vertices(query, FEW_ENDS), 2);
+    const Cost *costs =
+        matrix_nearest(query->search->task, query->finder, query->search,
+                       first_vertices(query, 1).terminals[0], first_vertices(query, FEW_ENDS), 2);
 
     for (uint32_t i = 0; costs != NULL && i < FEW_ENDS; i++)
         digest(query, costs[i]);
@@ -105,19 +112,19 @@ ask_reach(Query *query)
     if (!reach_find(&reach, query->finder, query->search))
         return false;
     for (uint32_t i = 0; i < reach.count; i++)
-        digest(query, reach_get(&reach, i).cost);
+        digest(query, reach.reached[i].cost);
     return true;
 }
 
 static bool
-ask_passage(Query *query)
+ask_edge_route(Query *query)
 {
     const Vertex *v = query->vertices;
-    Spot start = {1, {v[0], v[2]}, {1e6, 1e6}, 0.25};
-    Spot end = {2, {v[1], v[1]}, {1, 1}, 0.5};
-    Passage way;
+    EdgePoint start = {1, {v[0], v[2]}, {1e6, 1e6}, .fraction = 0.25};
+    EdgePoint end = {2, {v[1], v[1]}, {1, 1}, .fraction = 0.5};
+    EdgeRoute way;
 
-    if (!spot_find_passage(query->finder, query->search, &start, &end, &way))
+    if (!fixture_edge_route(query->finder, query->search, &start, &end, &way))
         return false;
     digest(query, way.cost);
     return true;
@@ -126,14 +133,14 @@ ask_passage(Query *query)
 static bool
 ask_selection_of_all(Query *query)
 {
-    static Vertex all[LONG_CHAIN];
-    Finder finder = query->finder;
-    Selection selection;
+    static Origin all[LONG_CHAIN];
+    UpwardGraph upward = query->finder.method->upward(query->finder.view);
+    Phast phast;
 
     for (Vertex v = 0; v < LONG_CHAIN; v++)
-        all[v] = v;
-    return selection_init(&selection, query->task, query->search,
-                          finder.method->ladder(finder.view), (VertexSet){LONG_CHAIN, all});
+        all[v].vertex = v;
+    return phast_init_for_goals(&phast, query->search->task, &upward,
+                                (TerminalSet){1, &(Terminal){LONG_CHAIN, all, 0}});
 }
 
 typedef struct Outcome
@@ -144,30 +151,37 @@ typedef struct Outcome
     Cost digest;
 } Outcome;
 
-/* As in the server, the memory is not that of the search's task. */
+/*
+ * In a new workspace, which has to grow.  After a failure, the digest is that of asking it again.
+ */
 static Outcome
 ask(Question *question, Query query, uint64_t failing_allocation, uint64_t stopping_call)
 {
-    Task *own_task = query.search->task;
-    TestHost memory;
-    TestHost patience;
+    Finder finder = query.finder;
+    Workspace workspace;
+    TestHost *host = &workspace.host;
+    Outcome outcome;
     bool answered;
 
-    host_begin(&memory, SIZE_MAX);
-    host_begin(&patience, SIZE_MAX);
-    memory.failing_allocation = failing_allocation;
-    patience.stopping_call = stopping_call;
-    query.task = &memory.task;
-    query.search->task = &patience.task;
-
+    workspace_begin(&workspace, method_extent(finder.method, finder.view, finder.graph));
+    query.search = &workspace.search;
+    host->allocations = 0;
+    host->failing_allocation = failing_allocation;
+    host->stopping_call = stopping_call;
     answered = question(&query);
-    CHECK(answered == (task_ok(&memory.task) && task_ok(&patience.task)));
-    CHECK(patience.allocations == 0);
-    query.search->task = own_task;
-    host_end(&patience);
-    host_end(&memory);
-    return (Outcome){task_ok(&memory.task) ? patience.task.status : memory.task.status,
-                     memory.allocations, patience.calls, query.digest};
+    CHECK(answered == task_ok(&host->task));
+    outcome = (Outcome){host->task.status, host->allocations, host->calls, query.digest};
+
+    if (!answered)
+    {
+        host->failing_allocation = host->stopping_call = 0;
+        host->task.status = TASK_OK;
+        query.digest = 0;
+        CHECK(question(&query));
+        outcome.digest = query.digest;
+    }
+    workspace_end(&workspace);
+    return outcome;
 }
 
 /* Returns how often the host is asked when all goes well. */
@@ -182,7 +196,8 @@ sabotage(Question *question, Query query)
     for (uint64_t n = 1; n <= sound.allocations; n++)
     {
         scene_note(NOTE_QUERY, "allocation %" PRIu64 " fails", n);
-        CHECK(ask(question, query, n, 0).status == TASK_NO_MEMORY);
+        outcome = ask(question, query, n, 0);
+        CHECK(outcome.status == TASK_NO_MEMORY && outcome.digest == sound.digest);
     }
     for (uint64_t call = 1; call <= sound.calls; call++)
     {
@@ -191,22 +206,19 @@ sabotage(Question *question, Query query)
             continue;
         scene_note(NOTE_QUERY, "the host says stop at call %" PRIu64, call);
         outcome = ask(question, query, 0, call);
-        CHECK(outcome.status == TASK_STOPPED && outcome.calls == call);
+        CHECK(outcome.status == TASK_STOPPED && outcome.calls == call &&
+              outcome.digest == sound.digest);
     }
-
-    scene_note(NOTE_QUERY, "after the failures");
-    outcome = ask(question, query, 0, 0);
-    CHECK(outcome.status == TASK_OK && outcome.digest == sound.digest);
     return sound.calls;
 }
 
 static Question *const questions[] = {ask_square,  ask_row,   ask_column,
-                                      ask_nearest, ask_reach, ask_passage};
+                                      ask_nearest, ask_reach, ask_edge_route};
 
 static void
 examine_failures(const Trial *trial)
 {
-    Query query = {.finder = trial->finder, .search = trial->search};
+    Query query = {.finder = trial->finder};
 
     for (uint32_t i = 0; i < MANY_ENDS; i++)
         query.vertices[i] = trial_vertex(trial, i == 1 ? trial->reference->vertex_count - 1 : i);
@@ -235,21 +247,18 @@ TEST(long_queries_with_many_ends_ask_the_host_and_stop_when_told)
     for (int m = 0; m < method_count; m++)
     {
         Router router = router_make(methods[m], options_least(methods[m], &stored.graph));
-        Workspace workspace;
-        Query query = {{methods[m], router.view, &stored.graph}, .search = &workspace.search};
+        Query query = {.finder = router_finder(&router)};
 
-        workspace_begin(&workspace, router_extent(&router));
         for (uint32_t i = 0; i < MANY_ENDS; i++)
             query.vertices[i] = graph_find_vertex(&stored.graph, i == 1 ? LONG_CHAIN - 1 : i);
         for (size_t i = 0; i < LENGTH_OF(questions); i++)
         {
             scene_note(NOTE_FAULT, "question %zu", i);
             CHECK(sabotage(questions[i], query) > 0 ||
-                  (questions[i] == ask_passage && method_has_index(methods[m])));
+                  (questions[i] == ask_edge_route && method_has_index(methods[m])));
         }
         if (method_is_hierarchy(methods[m]))
             CHECK(sabotage(ask_selection_of_all, query) > 0);
-        workspace_end(&workspace);
         router_free(&router);
     }
     stored_graph_free(&stored);

@@ -3,7 +3,7 @@
  */
 #include <stdlib.h>
 
-#include "engine/many/matrix.h"
+#include "engine/queries/matrix.h"
 #include "generate.h"
 #include "harness.h"
 #include "scene.h"
@@ -50,6 +50,18 @@ distance(const Trial *trial, Vertex start, Vertex end)
     return trial_distance(trial, trial_position(trial, start), trial_position(trial, end));
 }
 
+static TerminalSet
+terminals_of(const Trial *trial, Direction side, VertexSet set)
+{
+    return fixture_terminals(trial->search->task, trial->finder.graph, side, set);
+}
+
+static Terminal
+start_at(const Trial *trial, Vertex vertex)
+{
+    return terminals_of(trial, FORWARD, (VertexSet){1, &vertex}).terminals[0];
+}
+
 static void
 check_cost(const Trial *trial, Vertex start, Vertex end, Cost searched)
 {
@@ -70,8 +82,9 @@ check_matrix(const Trial *trial, VertexSet starts, VertexSet ends, size_t buffer
     scene_note(NOTE_QUERY, "%u by %u in %zu bytes", starts.count, ends.count, buffer_size);
     host_begin(&host, SIZE_MAX);
     host.task.simd = random_below(trial->random, host.task.simd + 1);
-    CHECK(
-        matrix_begin(&matrix, &host.task, trial->finder, trial->search, starts, ends, buffer_size));
+    CHECK(matrix_begin(&matrix, &host.task, trial->finder, trial->search,
+                       terminals_of(trial, FORWARD, starts), terminals_of(trial, BACKWARD, ends),
+                       buffer_size));
     if (matrix.plan != PLAN_SWEEPS && matrix.plan != PLAN_BUCKETS)
         CHECK(host.task.memory_used <= MAX_OF(buffer_size, ends.count * sizeof(Cost)));
 
@@ -124,10 +137,10 @@ plan_for(const Trial *trial, uint32_t rows, uint32_t columns, size_t buffer_size
 }
 
 static bool
-has_summit(Finder finder)
+has_transit_table(Finder finder)
 {
-    return method_is_hierarchy(finder.method) &&
-           finder.method->ladder(finder.view).with_summit != NULL;
+    return method_can(finder.method, METHOD_CONTRACTED) &&
+           ((const Hierarchy *) finder.view)->transit.count > 0;
 }
 
 static void
@@ -135,18 +148,18 @@ examine_plans(const Trial *trial)
 {
     const Method *method = trial->finder.method;
     size_t whole = 40 * 2 * sizeof(Cost);
-    MatrixPlan fixed = method->looks_up_costs        ? PLAN_PAIRS
-                       : has_summit(trial->finder)   ? PLAN_BUCKETS
-                       : method_is_hierarchy(method) ? PLAN_SWEEPS
-                       : method->grow != NULL        ? PLAN_OWN_ROWS
-                                                     : PLAN_PAIRS;
+    MatrixPlan fixed = method_can(method, METHOD_LOOKS_UP_COSTS) ? PLAN_PAIRS
+                       : has_transit_table(trial->finder)        ? PLAN_BUCKETS
+                       : method_is_hierarchy(method)             ? PLAN_SWEEPS
+                       : method_can(method, METHOD_GROWS_TREES)  ? PLAN_OWN_ROWS
+                                                                 : PLAN_PAIRS;
     bool has_index = method_has_index(method);
 
     CHECK(plan_for(trial, 1, 1, SIZE_MAX) == fixed);
     CHECK(plan_for(trial, 2, 40, SIZE_MAX) == (has_index ? fixed : PLAN_TREES));
     CHECK(plan_for(trial, 40, 2, whole) == (has_index ? fixed : PLAN_BACKWARD_TREES));
     CHECK(plan_for(trial, 40, 2, whole - 1) ==
-          (has_index || method->ladder != NULL ? fixed : PLAN_TREES));
+          (has_index || method_can(method, METHOD_HIERARCHY | METHOD_GUIDED) ? fixed : PLAN_TREES));
     for (uint32_t rows = SWEEP_LANES - 1; rows <= SWEEP_LANES + 1; rows++)
         plan_for(trial, rows, 3, 0);
 }
@@ -166,7 +179,7 @@ TEST(each_plan_is_taken_where_it_suits)
 static void
 examine_large_plans(const Trial *trial)
 {
-    if (!has_summit(trial->finder))
+    if (!has_transit_table(trial->finder))
         return;
     CHECK(plan_for(trial, 250, 200, 0) == PLAN_BUCKETS);
     CHECK(plan_for(trial, 200, 400, 0) == PLAN_SWEEPS);
@@ -214,7 +227,8 @@ examine_nearest(const Trial *trial)
 
         scene_note(NOTE_QUERY, "%u of %u from vertex %u", wanted, ends.count, start);
         host_begin(&host, SIZE_MAX);
-        costs = matrix_nearest(&host.task, trial->finder, trial->search, start, ends, wanted);
+        costs = matrix_nearest(&host.task, trial->finder, trial->search, start_at(trial, start),
+                               terminals_of(trial, BACKWARD, ends), wanted);
         CHECK(costs != NULL);
         for (uint32_t i = 0; i < ends.count; i++)
         {
@@ -261,12 +275,14 @@ examine_tree_routes(const Trial *trial)
     Search *search = trial->search;
     Vertex start = draw_vertex(trial);
     VertexSet ends = draw_set(trial);
+    TerminalSet goals = terminals_of(trial, BACKWARD, ends);
 
     scene_note(NOTE_QUERY, "from vertex %u to %u ends", start, ends.count);
-    CHECK(tree_find_goals(search, graph, FORWARD, start, ends, ends.count, UINT64_MAX));
+    CHECK(tree_find_goals(search, graph, FORWARD, start_at(trial, start), goals, ends.count,
+                          UINT64_MAX));
     for (uint32_t i = 0; i < ends.count; i++)
     {
-        CHECK(tree_unpack(search, graph, start, ends.vertices[i]));
+        CHECK(tree_unpack(search, graph, goals.terminals[i], route_of(search)));
         check_cost(trial, start, ends.vertices[i], search->cost);
         if (isfinite(search->cost))
             verify_path(graph, search, trial->reference, trial_position(trial, start),

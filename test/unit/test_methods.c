@@ -3,7 +3,7 @@
  */
 #include <string.h>
 
-#include "engine/method.h"
+#include "engine/methods/table.h"
 #include "harness.h"
 #include "scene.h"
 
@@ -35,7 +35,8 @@ TEST(every_method_is_complete_and_found_by_its_name)
         CHECK(method_lookup(method->name) == m);
         CHECK(method->find != NULL && method->unpack != NULL);
         if (method->build != NULL)
-            CHECK(method->view_size > 0 && method->attach != NULL && method->check != NULL);
+            CHECK(method->image.view_size > 0 && method->image.attach != NULL &&
+                  method->image.check != NULL);
         CHECK(method_has_index(method) || method->option_count == 0);
         CHECK((method->grow == NULL) == (method->numbering == NULL));
         check_options(method);

@@ -262,7 +262,7 @@ TEST(a_long_chain_is_reweighted_in_linear_time_either_way)
 }
 
 static bool
-overlays(const StoredGraph *stored, const Network *network, size_t row, Cost cost)
+deltas(const StoredGraph *stored, const Network *network, size_t row, Cost cost)
 {
     Change changes[] = {{network->edges[row], -1}, {network->edges[row], 1}};
     TestHost host;
@@ -271,21 +271,21 @@ overlays(const StoredGraph *stored, const Network *network, size_t row, Cost cos
 
     changes[1].edge.cost[FORWARD] = cost;
     host_begin(&host, SIZE_MAX);
-    applied = overlay_apply(&host.task, &stored->graph, true, changes, 2, &graph);
+    applied = delta_apply(&host.task, &stored->graph, true, changes, 2, &graph);
     CHECK(task_ok(&host.task));
     host_end(&host);
     return applied;
 }
 
-TEST(an_overlay_is_refused_only_if_an_arc_falls_below_the_heights)
+TEST(a_delta_is_refused_only_if_an_arc_falls_below_the_potentials)
 {
     Edge edges[] = {{1, 1, 2, {-5, SHUT}}, {2, 2, 3, {2, SHUT}}, {3, 3, 1, {9, SHUT}}};
     Network network = SIGNED(edges);
     StoredGraph stored = stored_graph_make(&network);
 
-    CHECK(overlays(&stored, &network, 0, -4) && overlays(&stored, &network, 0, SHUT));
-    CHECK(!overlays(&stored, &network, 0, -6));
-    CHECK(overlays(&stored, &network, 2, 3));
-    CHECK(!overlays(&stored, &network, 2, 2));
+    CHECK(deltas(&stored, &network, 0, -4) && deltas(&stored, &network, 0, SHUT));
+    CHECK(!deltas(&stored, &network, 0, -6));
+    CHECK(deltas(&stored, &network, 2, 3));
+    CHECK(!deltas(&stored, &network, 2, 2));
     stored_graph_free(&stored);
 }

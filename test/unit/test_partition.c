@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "engine/arcflags/arcflags.h"
-#include "engine/partition/partition.h"
+#include "engine/methods/arcflags/arcflags.h"
+#include "engine/methods/partition/partition.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -125,7 +125,7 @@ check_subregions(const Map *map, uint32_t subregions)
 
         for (Vertex v = 0; v < map->stored.graph.vertex_count; v++)
         {
-            Place place = map->partition.places[v];
+            Membership place = map->partition.places[v];
 
             CHECK(place.subregion == 0 || place.subregion < subregions);
             used |= place.region == region ? 1U << place.subregion : 0;

@@ -3,7 +3,7 @@
  */
 #include <stdlib.h>
 
-#include "engine/core/points.h"
+#include "engine/graph/points.h"
 #include "fixture.h"
 #include "harness.h"
 #include "random.h"

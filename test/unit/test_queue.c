@@ -1,7 +1,7 @@
 /*
  * The frontier's priority queue against an array that is searched from end to end.
  */
-#include "engine/core/frontier.h"
+#include "engine/search/frontier.h"
 #include "harness.h"
 #include "host.h"
 #include "random.h"

@@ -3,8 +3,8 @@
  */
 #include <stdlib.h>
 
-#include "engine/ch/ch.h"
-#include "engine/many/reach.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/queries/reach.h"
 #include "generate.h"
 #include "harness.h"
 #include "options.h"
@@ -56,16 +56,14 @@ static void
 check_branch(const Trial *trial, const Reach *reach, Reached parent, Reached it)
 {
     const Graph *graph = trial->finder.graph;
-    const Arc *arc = arcs_find(graph_arcs(graph, reach->direction, parent.vertex), it.vertex);
+    Arc arc = arcs_find(graph_arcs(graph, reach->direction, parent.vertex), it.vertex);
     size_t ends[] = {trial_position(trial, parent.vertex), trial_position(trial, it.vertex)};
 
-    CHECK_THAT(arc != NULL, "no arc joins vertex %u to its parent", it.vertex);
+    CHECK_THAT(arc.head != NO_VERTEX, "no arc joins vertex %u to its parent", it.vertex);
     CHECK(reference_allows(trial->reference,
                            (Move){ends[reach->direction], ends[opposite(reach->direction)],
-                                  graph_own_cost(graph, arc->link),
-                                  graph_edge_id(graph, arc->link)}));
-    CHECK(reference_agrees(trial->reference, parent.cost + graph_own_cost(graph, arc->link),
-                           it.cost));
+                                  graph_own_cost(graph, arc.id), graph_edge_id(graph, arc.id)}));
+    CHECK(reference_agrees(trial->reference, parent.cost + graph_own_cost(graph, arc.id), it.cost));
     CHECK(it.root == parent.root);
 }
 
@@ -78,7 +76,7 @@ check_forest(const Trial *trial, const Reach *reach)
 
     for (uint32_t i = 0; i < reach->count; i++)
     {
-        Reached it = reach_get(reach, i);
+        Reached it = reach->reached[i];
         size_t position = trial_position(trial, it.vertex);
         double expected = least_cost(trial, reach, NO_VERTEX, position);
 
@@ -175,7 +173,7 @@ TEST(what_is_reached_matches_the_reference_where_sums_are_rounded)
 static void
 examine_effort(const Trial *trial)
 {
-    if (trial->finder.method->grow != NULL)
+    if (method_can(trial->finder.method, METHOD_GROWS_TREES))
         return;
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
     {
@@ -220,8 +218,8 @@ TEST(a_sweep_tells_large_whole_costs_apart)
     workspace_begin(&workspace, router_extent(&router));
     CHECK(reach_find(&reach, (Finder){&ch_method, router.view, graph}, &workspace.search));
     CHECK(reach.count == 3 && workspace.search.settled < 3);
-    CHECK(search_parent(&workspace.search, FORWARD, graph_find_vertex(graph, 3)) ==
-          graph_find_vertex(graph, 2));
+    CHECK(reach.reached[2].vertex == graph_find_vertex(graph, 3) &&
+          reach.reached[2].parent == graph_find_vertex(graph, 2));
     workspace_end(&workspace);
     router_free(&router);
     stored_graph_free(&stored);

@@ -3,8 +3,8 @@
  */
 #include <stdlib.h>
 
-#include "engine/cch/cch.h"
-#include "engine/cch/metric.h"
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/cch/metric.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -21,6 +21,22 @@ typedef struct Edition
     Router router;
 } Edition;
 
+/* The metric is not stored, so it must follow from the graph and the topology alone. */
+static void
+check_derivation(const Router *router)
+{
+    ImagePair built = image_split(router->image);
+    ImageWriter writer = {0};
+    TestHost host;
+    Image derived;
+
+    host_begin(&host, SIZE_MAX);
+    CHECK(cch_method.image.derive(&host.task, router->graph, built.topology, &writer));
+    CHECK(image_assemble(&host.task, &writer, &derived));
+    CHECK(fixture_same_image(derived, built.metric));
+    host_end(&host);
+}
+
 /* Builds it with drawn options, and verifies its routes.  `previous` may be NULL. */
 static Edition *
 edition_make(const Network *rows, const Edition *previous, Random *random)
@@ -33,6 +49,7 @@ edition_make(const Network *rows, const Edition *previous, Random *random)
     input.previous = previous != NULL ? previous->router.view : NULL;
     edition->router = router_make(&cch_method, input);
     verify_router(&edition->router, rows, random);
+    check_derivation(&edition->router);
     return edition;
 }
 
@@ -53,11 +70,10 @@ topology_of(const Edition *edition)
 static Image
 topology_bytes(const Edition *edition)
 {
-    Image image = edition->router.image;
-    size_t size = image_tail_size(image, cch_method.topology_arrays);
+    Image image = image_split(edition->router.image).topology;
+    char *start = (char *) topology_of(edition)->first_arc_count; /* after the drawn options */
 
-    CHECK(image.bytes + image.size - size == (const char *) topology_of(edition)->first_arc_count);
-    return (Image){image.bytes + image.size - size, size};
+    return (Image){start, image.bytes + image.size - start};
 }
 
 static bool

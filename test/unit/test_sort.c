@@ -3,7 +3,7 @@
  */
 #include <stdlib.h>
 
-#include "engine/core/sort.h"
+#include "engine/base/sort.h"
 #include "harness.h"
 #include "host.h"
 #include "random.h"

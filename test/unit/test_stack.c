@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-#include "engine/acyclic/acyclic.h"
-#include "engine/astar/astar.h"
+#include "engine/methods/acyclic/acyclic.h"
+#include "engine/methods/astar/astar.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -25,10 +25,10 @@ travel_chain(const Router *router, Search *search, const Network *chain, uint32_
     Cost total = 0;
 
     CHECK(router_query(router, search, start, end));
-    CHECK(isfinite(search->cost) && search->route.length == length - 1);
+    CHECK(isfinite(search->cost) && route_of(search)->length == length - 1);
     for (size_t i = 0; i < length - 1; i++)
     {
-        CHECK(graph->edge_ids[search->route.links[i]] == chain->edges[i].id);
+        CHECK(graph->edge_ids[route_of(search)->arc_ids[i]] == chain->edges[i].id);
         total += chain->edges[i].cost[FORWARD];
     }
     CHECK(graph_own_distance(graph, start, end, search->cost) == total);

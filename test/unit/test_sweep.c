@@ -4,8 +4,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/ch/ch.h"
-#include "engine/ch/sweep.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/methods/ch/hierarchy.h"
+#include "engine/search/phast.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -36,28 +37,28 @@ all_distances(const Graph *graph, Reference *reference)
 
 /* Selects a few vertices or none, which means all, and marks those whose costs will count. */
 static void
-draw_selection(Sweep *sweep, uint32_t vertex_count, bool *wanted, Random *random)
+draw_selection(Phast *sweep, uint32_t vertex_count, bool *wanted, Random *random)
 {
     uint32_t count = random_one_in(random, 2) ? 0 : 1 + random_below(random, 4);
 
     for (Vertex v = 0; v < vertex_count; v++)
         wanted[v] = count == 0;
-    sweep_clear_selection(sweep);
+    phast_clear_selection(sweep);
     for (uint32_t i = 0; i < count; i++)
     {
         Vertex vertex = random_below(random, vertex_count);
 
         wanted[vertex] = true;
-        sweep_select(sweep, sweep->hierarchy->rank[vertex]);
+        phast_select(sweep, sweep->upward.rank[vertex]);
     }
-    sweep_finish_selection(sweep);
+    phast_finish_selection(sweep, NULL);
 }
 
 static void
-check_run(Sweep *sweep, const Graph *graph, const Reference *reference, const Cost *distances,
+check_run(Phast *sweep, const Graph *graph, const Reference *reference, const Cost *distances,
           Random *random)
 {
-    const Vertex *rank = sweep->hierarchy->rank;
+    const Vertex *rank = sweep->upward.rank;
     uint32_t size = graph->vertex_count;
     uint32_t count = random_below(random, SWEEP_LANES + 1);
     bool *wanted = harness_alloc(size, sizeof(bool));
@@ -70,7 +71,7 @@ check_run(Sweep *sweep, const Graph *graph, const Reference *reference, const Co
         ranks[lane] = rank[roots[lane]];
     }
     draw_selection(sweep, size, wanted, random);
-    sweep_run(sweep, ranks, count);
+    phast_run(sweep, ranks, count);
 
     for (Vertex v = 0; v < size; v++)
     {
@@ -95,18 +96,19 @@ check_sweeps(const Router *router, const Network *network, Random *random)
 {
     Reference reference = reference_make(network);
     Cost *distances = all_distances(router->graph, &reference);
+    UpwardGraph upward = hierarchy_upward(router->view);
 
     for (SimdLevel simd = SIMD_PORTABLE; simd <= simd_best_level(); simd++)
     {
         for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
         {
             TestHost host;
-            Sweep sweep;
+            Phast sweep;
 
             scene_note(NOTE_QUERY, "sweeps in direction %d at vector level %d", direction, simd);
             host_begin(&host, SIZE_MAX);
             host.task.simd = simd;
-            CHECK(sweep_init(&sweep, &host.task, router->view, direction));
+            CHECK(phast_init_for_thread(&sweep, &host.task, &upward, direction));
             for (int run = 0; run < RUNS_PER_SWEEP && reference.vertex_count > 0; run++)
                 check_run(&sweep, router->graph, &reference, distances, random);
             host_end(&host);
@@ -162,18 +164,19 @@ TEST(a_selection_leaves_out_most_of_a_chain)
     Network chain = generate_chain(1000);
     StoredGraph stored = stored_graph_make(&chain);
     Router router = router_make(&ch_method, options_default(&ch_method, &stored.graph));
+    UpwardGraph upward = hierarchy_upward(router.view);
     TestHost host;
-    Sweep sweep;
+    Phast sweep;
 
     host_begin(&host, SIZE_MAX);
-    CHECK(sweep_init(&sweep, &host.task, router.view, FORWARD));
+    CHECK(phast_init(&sweep, &host.task, &upward, FORWARD, 1));
     for (Vertex v = 0; v < stored.graph.vertex_count; v++)
     {
-        sweep_clear_selection(&sweep);
-        sweep_select(&sweep, v);
-        sweep_finish_selection(&sweep);
-        CHECK(sweep.selected_count > 0 &&
-              sweep.selected_count <= 2 * log2(stored.graph.vertex_count));
+        phast_clear_selection(&sweep);
+        phast_select(&sweep, v);
+        phast_finish_selection(&sweep, NULL);
+        CHECK(sweep.selection.count > 0 &&
+              sweep.selection.count <= 2 * log2(stored.graph.vertex_count));
     }
     host_end(&host);
     router_free(&router);

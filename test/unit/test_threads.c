@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "engine/core/parallel.h"
+#include "engine/base/parallel.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -61,41 +61,41 @@ blocks_signals(void)
 
 typedef struct Tally
 {
-    uint32_t hands;
+    uint32_t threads;
     atomic_uint visits[MAX_ITEMS];
 } Tally;
 
-/* The first items wait for one another, so that every hand gets one. */
+/* The first items wait for one another, so that every thread gets one. */
 static void
-visit(Hand *hand, uint32_t item, void *argument)
+visit(Thread *thread, uint32_t item, void *argument)
 {
     Tally *tally = argument;
 
-    CHECK(hand->number < tally->hands);
-    CHECK(blocks_signals() == (hand->number > 0));
+    CHECK(thread->number < tally->threads);
+    CHECK(blocks_signals() == (thread->number > 0));
     tally->visits[item]++;
-    while (tally->visits[tally->hands - 1] == 0)
+    while (tally->visits[tally->threads - 1] == 0)
         sched_yield();
 }
 
 static void
-visit_all(uint32_t thread_limit, uint32_t item_count, uint32_t hands)
+visit_all(uint32_t thread_limit, uint32_t item_count, uint32_t threads)
 {
-    Tally tally = {.hands = hands};
+    Tally tally = {.threads = threads};
     TestHost host;
 
     threads_started = threads_joined = 0;
     host_begin(&host, SIZE_MAX);
     host.task.thread_limit = thread_limit;
     CHECK(parallel_run(&host.task, "visiting", item_count, visit, &tally));
-    CHECK(threads_started == hands - 1 && threads_joined == threads_started);
+    CHECK(threads_started == threads - 1 && threads_joined == threads_started);
     CHECK(!blocks_signals());
     for (uint32_t item = 0; item < MAX_ITEMS; item++)
         CHECK(tally.visits[item] == (item < item_count));
     host_end(&host);
 }
 
-TEST(each_item_is_done_once_by_as_many_hands_as_allowed)
+TEST(each_item_is_done_once_by_as_many_threads_as_allowed)
 {
     visit_all(1, MAX_ITEMS, 1);
     visit_all(THREADS, MAX_ITEMS, THREADS);
@@ -104,22 +104,22 @@ TEST(each_item_is_done_once_by_as_many_hands_as_allowed)
     visit_all(UINT32_MAX, MAX_ITEMS, MAX_THREADS);
 }
 
-TEST(fewer_hands_do_the_work_if_threads_are_refused)
+TEST(fewer_threads_do_the_work_if_threads_are_refused)
 {
     for (threads_granted = 0; threads_granted < THREADS; threads_granted++)
         visit_all(THREADS, MAX_ITEMS, threads_granted + 1);
 }
 
-/* The caller's item ends once the other hand has one, which lasts until it is told to stop. */
+/* The caller's item ends once the other thread has one, which lasts until it is told to stop. */
 static void
-linger(Hand *hand, uint32_t item, void *argument)
+linger(Thread *thread, uint32_t item, void *argument)
 {
     atomic_bool *lingering = argument;
 
     (void) item;
-    if (hand->number > 0)
+    if (thread->number > 0)
         *lingering = true;
-    while (hand->number > 0 ? hand_proceed(hand) : !*lingering)
+    while (thread->number > 0 ? thread_proceed(thread) : !*lingering)
         sched_yield();
 }
 

@@ -3,7 +3,7 @@
  */
 #include <stdlib.h>
 
-#include "engine/cch/topology.h"
+#include "engine/methods/cch/order.h"
 #include "fixture.h"
 #include "generate.h"
 #include "harness.h"
@@ -77,7 +77,7 @@ checked_topology(Task *task, const Network *network, const Topology *previous)
     Vertex *rank = harness_alloc(stored.graph.vertex_count, sizeof(Vertex));
     Topology topology;
 
-    CHECK(topology_build(task, &stored.graph, previous, &topology, rank));
+    CHECK(topology_build(task, &stored.graph, NULL, previous, &topology, rank));
     CHECK(topology_check(&topology));
     check_edges(&topology, &stored.graph, rank);
     check_chordal(&topology);
@@ -127,7 +127,7 @@ tree_height(const Topology *topology)
 
 /* Any order would give the right routes, but only a good one a low tree.  Frees the network. */
 static void
-expect_height(Network network, double most)
+expect_potential(Network network, double most)
 {
     Topology topology;
     TestHost host;
@@ -145,7 +145,7 @@ TEST(a_large_grid_is_dissected)
     Random random = random_from(1);
     uint32_t side = (uint32_t) ceil(sqrt(LARGE));
 
-    expect_height(generate_town(&random, side), 4 * side);
+    expect_potential(generate_town(&random, side), 4 * side);
 }
 
 /* Every so many edges turn into loops, and the chain falls apart there. */
@@ -161,8 +161,8 @@ broken_chain(uint32_t piece_size)
 
 TEST(a_large_graph_in_pieces_is_dissected)
 {
-    expect_height(broken_chain(LARGE - 100), 2 * log2(LARGE));
-    expect_height(broken_chain(10), 10);
+    expect_potential(broken_chain(LARGE - 100), 2 * log2(LARGE));
+    expect_potential(broken_chain(10), 10);
 }
 
 /* Nothing can be peeled off these, so METIS gets them. */
@@ -180,12 +180,12 @@ TEST(a_large_graph_of_separate_cliques_is_dissected)
             cliques.edges[cliques.edge_count++].target = other;
         }
     }
-    expect_height(cliques, (double) size);
+    expect_potential(cliques, (double) size);
 }
 
 TEST(a_large_graph_with_nothing_but_loops_is_dissected)
 {
-    expect_height(broken_chain(1), 1);
+    expect_potential(broken_chain(1), 1);
 }
 
 TEST(a_tree_is_peeled_to_a_low_one_with_few_shortcuts)
@@ -201,7 +201,7 @@ TEST(a_tree_is_peeled_to_a_low_one_with_few_shortcuts)
     topology = checked_topology(&host.task, &tree, NULL);
     CHECK(topology.arc_count < 2 * tree.edge_count);
     host_end(&host);
-    expect_height(tree, 3 * log2(LARGE));
+    expect_potential(tree, 3 * log2(LARGE));
 }
 
 TEST(a_large_star_is_dissected)
@@ -210,5 +210,5 @@ TEST(a_large_star_is_dissected)
 
     for (size_t i = 0; i < star.edge_count; i++)
         star.edges[i].source = 0;
-    expect_height(star, 2);
+    expect_potential(star, 2);
 }

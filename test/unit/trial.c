@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "engine/ch/ch.h"
-#include "engine/guided/guided.h"
+#include "engine/methods/ch/ch.h"
+#include "engine/queries/planner.h"
 #include "generate.h"
 #include "harness.h"
 #include "history.h"
@@ -78,19 +78,21 @@ stage_examine(const Stage *stage, const char *manner, const Method *method, cons
 }
 
 static void
-examine_adapted(const Stage *edited, const Router *index, Task *task)
+examine_with_delta(const Stage *edited, const Router *index, Task *task)
 {
     const Method *method = index->method;
-    Router adapted = router_copy(index);
-    Guide guide;
+    Router copy = router_copy(index);
+    UncoveredArcs uncovered;
+    SearchPlan plan;
 
-    CHECK(method->adapt(adapted.view, task, index->graph, edited->graph, &guide.gains));
-    guide.ladder = method->ladder(adapted.view);
-    if (guide.gains.count == 0 && edited->graph->vertex_count == index->graph->vertex_count)
-        stage_examine(edited, "adapted", method, adapted.view);
+    if (method_is_customizable(method))
+        CHECK(
+            method->customize_partially(copy.view, task, index->graph, edited->graph, &uncovered));
     else
-        stage_examine(edited, "adapted, as a guide", &guided_method, &guide);
-    router_free(&adapted);
+        CHECK(guided_find_uncovered(task, edited->graph, &uncovered));
+    CHECK(plan_with_delta(&plan, method, copy.view, edited->graph, uncovered));
+    stage_examine(edited, "with a delta", plan.method, plan_finder(&plan).view);
+    router_free(&copy);
 }
 
 static void
@@ -102,16 +104,9 @@ examine_method(const Stage *stored, const Stage *edited, const Method *method, B
     host_begin(&host, SIZE_MAX);
     stage_examine(stored, "as stored", method, router.view);
     if (!method_has_index(method))
-        stage_examine(edited, "with an overlay", method, router.view);
-    else if (method_is_customizable(method))
-        examine_adapted(edited, &router, &host.task);
+        stage_examine(edited, "with a delta", method, router.view);
     else if (method_is_hierarchy(method))
-    {
-        Guide guide = {.ladder = method->ladder(router.view)};
-
-        CHECK(guided_find_gains(&host.task, edited->graph, &guide.gains));
-        stage_examine(edited, "as a guide", &guided_method, &guide);
-    }
+        examine_with_delta(edited, &router, &host.task);
     host_end(&host);
     router_free(&router);
 }
@@ -126,16 +121,18 @@ draw_history(const Network *network, Random *random)
     return history;
 }
 
-/* With negative costs, an overlay is refused if it does not suit the stored graph's heights. */
+/*
+ * With negative costs, a delta is refused if it does not suit the stored graph's Johnson
+ * potentials.
+ */
 static void
-keep_what_overlays(History *history, const Graph *stored)
+keep_what_deltas(History *history, const Graph *stored)
 {
     TestHost host;
     Graph graph;
 
     host_begin(&host, SIZE_MAX);
-    while (
-        !overlay_apply(&host.task, stored, true, history->changes, history->change_count, &graph))
+    while (!delta_apply(&host.task, stored, true, history->changes, history->change_count, &graph))
         history_roll_back(history, history->change_count - 1);
     host_end(&host);
 }
@@ -155,8 +152,8 @@ trial_history(History history, Examination *examine, Random *random)
 
     host_begin(&host, SIZE_MAX);
     if (network->negative_costs)
-        keep_what_overlays(&history, &image.graph);
-    overlaid = history_overlay(&history, &host.task, &image.graph, random);
+        keep_what_deltas(&history, &image.graph);
+    overlaid = history_delta(&history, &host.task, &image.graph, random);
     stage_begin(&stored, trial, &image.graph, examine);
     trial.rows = &history.rows;
     stage_begin(&edited, trial, &overlaid, examine);

@@ -13,7 +13,7 @@ typedef struct Trial
     Random *random;
 
     const Network *rows;
-    const Network *stored_rows; /* the same unless there is an overlay */
+    const Network *stored_rows; /* the same unless there is a delta */
     const Reference *reference;
     const double *distances;
 } Trial;

@@ -18,7 +18,7 @@ unit: $(UNIT_PROGRAM)
 
 # test_threads.c counts the threads that start and end.
 $(UNIT_PROGRAM): $(UNIT_OBJECTS)
-	@$(CC) $(UNIT_FLAGS) -o $@ $^ -Wl,--wrap=pthread_create,--wrap=pthread_join -pthread -lmetis -lm
+	@$(CC) $(UNIT_FLAGS) -o $@ $^ -Wl,--wrap=pthread_create,--wrap=pthread_join -pthread $(METIS_LIBS) -lm
 
 $(UNIT_OBJECTS): build/unit/%.o: %.c $(UNIT_HEADERS) test/unit/unit.mk
 	@mkdir -p $(@D)

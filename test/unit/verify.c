@@ -15,7 +15,7 @@ void
 verify_path(const Graph *graph, const Search *search, const Reference *reference, size_t from,
             size_t to)
 {
-    const Route *route = &search->route;
+    const Route *route = route_of(search);
     bool *visited = harness_alloc(reference->vertex_count, sizeof(bool));
     size_t here = from;
     double total = 0;
@@ -25,12 +25,12 @@ verify_path(const Graph *graph, const Search *search, const Reference *reference
     visited[from] = true;
     for (uint32_t step = 0; step < route->length; step++)
     {
-        const Arc *arc = graph_arc(graph, route->links[step]);
-        int64_t head_id = graph_vertex_id(graph, arc->head);
-        Move move = {here, reference_position(reference, head_id), graph_own_cost(graph, arc->link),
-                     graph_edge_id(graph, route->links[step])};
+        Arc arc = graph_arc(graph, route->arc_ids[step]);
+        int64_t head_id = graph_vertex_id(graph, arc.head);
+        Move move = {here, reference_position(reference, head_id), graph_own_cost(graph, arc.id),
+                     graph_edge_id(graph, route->arc_ids[step])};
 
-        CHECK(graph_vertex_id(graph, graph_tail(graph, route->links[step])) ==
+        CHECK(graph_vertex_id(graph, graph_tail(graph, route->arc_ids[step])) ==
               reference->ids[here]);
         CHECK_THAT(reference_allows(reference, move),
                    "no edge %" PRId64 " leads from %" PRId64 " to %" PRId64 " for %.17g",

@@ -8,7 +8,7 @@
 #include "random.h"
 #include "reference.h"
 
-/* search->route joins two positions of the reference, and adds up to search->cost. */
+/* The workspace's route joins two positions of the reference, and adds up to search->cost. */
 extern void verify_path(const Graph *graph, const Search *search, const Reference *reference,
                         size_t from, size_t to);
 

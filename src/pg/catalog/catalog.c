@@ -3,19 +3,23 @@
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/xact.h"
-#include "catalog/index.h"
-#include "catalog/indexing.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_extension.h"
+#include "commands/extension.h"
 #include "executor/spi.h"
+#include "miscadmin.h"
 #include "storage/lmgr.h"
+#include "storage/sinval.h"
 #include "utils/fmgroids.h"
 #include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
+#include "utils/syscache.h"
 
+#include "engine/graph/id_table.h"
 #include "pg/catalog/catalog.h"
-#include "pg/catalog/rights.h"
+#include "pg/catalog/identity.h"
 
 static Oid
 find_relation(const char *name)
@@ -33,6 +37,21 @@ catalog_exists(void)
     return OidIsValid(table) && find_relation("_graph") == table;
 }
 
+bool
+catalog_is_outdated(void)
+{
+    HeapTuple extension = linitial(catalog_system_rows(ExtensionRelationId, ExtensionOidIndexId,
+                                                       Anum_pg_extension_oid,
+                                                       get_extension_oid("byway", false), NULL));
+    Relation catalog = table_open(ExtensionRelationId, AccessShareLock);
+    bool is_null;
+    const char *version = TextDatumGetCString(
+        heap_getattr(extension, Anum_pg_extension_extversion, RelationGetDescr(catalog), &is_null));
+
+    table_close(catalog, AccessShareLock);
+    return strcmp(version, CATALOG_VERSION) != 0;
+}
+
 Oid
 catalog_relation(const char *name)
 {
@@ -45,17 +64,87 @@ catalog_relation(const char *name)
     return relation;
 }
 
-void
-catalog_scan_begin(CatalogScan *scan, const char *index_name)
+/* REINDEX CONCURRENTLY gives a name to another index, so a name counts only under the lock. */
+Oid
+catalog_lock_relation(const char *name, LOCKMODE mode)
 {
-    Oid index = catalog_relation(index_name);
+    for (;;)
+    {
+        uint64 invalidations = SharedInvalidMessageCounter;
+        Oid relation = catalog_relation(name);
 
-    scan->table = table_open(IndexGetRelation(index, false), AccessShareLock);
-    scan->index = index_open(index, AccessShareLock);
+        LockRelationOid(relation, mode);
+        if (invalidations == SharedInvalidMessageCounter || find_relation(name) == relation)
+            return relation;
+        UnlockRelationOid(relation, mode);
+    }
+}
+
+List *
+catalog_tables_and_indexes(void)
+{
+    Relation classes = table_open(RelationRelationId, AccessShareLock);
+    List *relations = NIL;
+    ScanKeyData key;
+    SysScanDesc scan;
+    HeapTuple tuple;
+
+    ScanKeyInit(&key, Anum_pg_class_relnamespace, BTEqualStrategyNumber, F_OIDEQ,
+                ObjectIdGetDatum(get_namespace_oid("byway", false)));
+    scan = systable_beginscan(classes, InvalidOid, false, NULL, 1, &key);
+    while ((tuple = systable_getnext(scan)) != NULL)
+    {
+        Form_pg_class form = (Form_pg_class) GETSTRUCT(tuple);
+
+        if (form->relkind == RELKIND_RELATION || form->relkind == RELKIND_INDEX)
+            relations = lappend_oid(relations, form->oid);
+    }
+    systable_endscan(scan);
+    table_close(classes, AccessShareLock);
+    return relations;
+}
+
+/*
+ * A rebuilt table or index has the rows that some snapshot on the primary could still see.  A
+ * standby's snapshot may be older than all of those, and replay does not count that as a conflict.
+ */
+static bool
+may_lack_rows(Oid relation, Snapshot snapshot)
+{
+    HeapTuple tuple;
+    bool is_newer;
+
+    if (!IsMVCCSnapshot(snapshot) || !snapshot->takenDuringRecovery)
+        return false;
+    tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(relation));
+    if (tuple == NULL)
+        elog(ERROR, "cache lookup failed for relation %u", relation);
+    is_newer = XidInMVCCSnapshot(HeapTupleHeaderGetXmin(tuple->t_data), snapshot);
+    ReleaseSysCache(tuple);
+    return is_newer;
+}
+
+bool
+catalog_may_lack_rows(const char *table)
+{
+    Snapshot snapshot = GetActiveSnapshot();
+
+    return snapshot->takenDuringRecovery &&
+           may_lack_rows(catalog_lock_relation(table, AccessShareLock), snapshot);
+}
+
+void
+catalog_scan_begin(CatalogScan *scan, const char *table, const char *index)
+{
+    scan->table = table_open(catalog_lock_relation(table, AccessShareLock), NoLock);
+    scan->index = index_open(catalog_lock_relation(index, AccessShareLock), NoLock);
     scan->snapshot = NULL;
     scan->direction = ForwardScanDirection;
+    scan->avoids_index = false;
     scan->key_count = 0;
     scan->descriptor = NULL;
+    scan->sorted = NULL;
+    memset(scan->nulls, true, sizeof(scan->nulls));
     if (RelationGetNumberOfAttributes(scan->table) > CATALOG_MAX_COLUMNS)
         elog(ERROR, "table \"%s\" has too many columns", RelationGetRelationName(scan->table));
 }
@@ -71,33 +160,72 @@ catalog_scan_key(CatalogScan *scan, StrategyNumber strategy, RegProcedure compar
 }
 
 void
-catalog_scan_graph(CatalogScan *scan, const char *index_name, int32 graph)
+catalog_scan_graph(CatalogScan *scan, const char *table, const char *index, int32 graph)
 {
-    catalog_scan_begin(scan, index_name);
+    catalog_scan_begin(scan, table, index);
     catalog_scan_key(scan, BTEqualStrategyNumber, F_INT4EQ, Int32GetDatum(graph));
+}
+
+/* Does the work of the index by reading the whole table. */
+static Tuplesortstate *
+sort_rows(CatalogScan *scan, Snapshot snapshot)
+{
+    SysScanDesc rows =
+        systable_beginscan(scan->table, InvalidOid, false, snapshot, scan->key_count, scan->keys);
+    Tuplesortstate *sorted = tuplesort_begin_cluster(RelationGetDescr(scan->table), scan->index,
+                                                     work_mem, NULL, TUPLESORT_RANDOMACCESS);
+    HeapTuple tuple;
+
+    while ((tuple = systable_getnext(rows)) != NULL)
+        tuplesort_putheaptuple(sorted, tuple);
+    systable_endscan(rows);
+    tuplesort_performsort(sorted);
+
+    while (ScanDirectionIsBackward(scan->direction) && tuplesort_getheaptuple(sorted, true) != NULL)
+        CHECK_FOR_INTERRUPTS();
+    return sorted;
+}
+
+static void
+start_scan(CatalogScan *scan)
+{
+    Snapshot snapshot = scan->snapshot != NULL ? scan->snapshot : GetActiveSnapshot();
+
+    if (scan->avoids_index || may_lack_rows(RelationGetRelid(scan->index), snapshot))
+        scan->sorted = sort_rows(scan, snapshot);
+    else
+        scan->descriptor = systable_beginscan_ordered(scan->table, scan->index, snapshot,
+                                                      scan->key_count, scan->keys);
 }
 
 bool
 catalog_scan_next(CatalogScan *scan)
 {
-    if (scan->descriptor == NULL)
-        scan->descriptor = systable_beginscan_ordered(
-            scan->table, scan->index, scan->snapshot != NULL ? scan->snapshot : GetActiveSnapshot(),
-            scan->key_count, scan->keys);
+    if (scan->descriptor == NULL && scan->sorted == NULL)
+        start_scan(scan);
 
-    scan->tuple = systable_getnext_ordered(scan->descriptor, scan->direction);
+    if (scan->sorted != NULL)
+        scan->tuple = tuplesort_getheaptuple(scan->sorted, ScanDirectionIsForward(scan->direction));
+    else
+        scan->tuple = systable_getnext_ordered(scan->descriptor, scan->direction);
     if (scan->tuple != NULL)
         heap_deform_tuple(scan->tuple, RelationGetDescr(scan->table), scan->values, scan->nulls);
     return scan->tuple != NULL;
 }
 
-/* The table stays locked until the transaction ends, which makes the next scan cheaper. */
+/*
+ * The table stays locked until the transaction ends.  The index does not: REINDEX locks the table
+ * against writers and then waits for the index, and would deadlock with a reader that goes on to
+ * write.
+ */
 void
 catalog_scan_end(CatalogScan *scan)
 {
+    if (scan->sorted != NULL)
+        tuplesort_end(scan->sorted);
     if (scan->descriptor != NULL)
         systable_endscan_ordered(scan->descriptor);
-    index_close(scan->index, NoLock);
+    index_close(scan->index, AccessShareLock);
     table_close(scan->table, NoLock);
 }
 
@@ -107,23 +235,35 @@ catalog_scan_text(const CatalogScan *scan, int column)
     return scan->nulls[column] ? NULL : TextDatumGetCString(scan->values[column]);
 }
 
-void
-catalog_insert(Relation table, Datum *values)
-{
-    bool nulls[CATALOG_MAX_COLUMNS] = {0};
-    HeapTuple tuple = heap_form_tuple(RelationGetDescr(table), values, nulls);
-
-    CatalogTupleInsert(table, tuple);
-    heap_freetuple(tuple);
-}
-
+/* Rewriting a catalog moves its rows, and may put a row just where its predecessor was. */
 uint64
 catalog_row_version(HeapTuple tuple)
 {
+    Relation catalog = RelationIdGetRelation(tuple->t_tableOid);
+    uint64 file = relation_file_number(catalog);
     uint64 place = (uint64) ItemPointerGetBlockNumber(&tuple->t_self) << 16 |
                    ItemPointerGetOffsetNumber(&tuple->t_self);
 
-    return mix_bits(mix_bits(place) + HeapTupleHeaderGetRawXmin(tuple->t_data));
+    RelationClose(catalog);
+    return mix_bits(mix_bits(place) + (file << 32 | HeapTupleHeaderGetRawXmin(tuple->t_data)));
+}
+
+List *
+catalog_system_rows(Oid catalog_id, Oid index, AttrNumber column, Oid value, Snapshot snapshot)
+{
+    Relation catalog = table_open(catalog_id, AccessShareLock);
+    List *rows = NIL;
+    ScanKeyData key;
+    SysScanDesc scan;
+    HeapTuple tuple;
+
+    ScanKeyInit(&key, column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(value));
+    scan = systable_beginscan(catalog, index, true, snapshot, 1, &key);
+    while ((tuple = systable_getnext(scan)) != NULL)
+        rows = lappend(rows, heap_copytuple(tuple));
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return rows;
 }
 
 void
@@ -139,7 +279,7 @@ catalog_execute_array(const char *sql, const SqlValue *parameters, int count)
     Oid types[CATALOG_MAX_COLUMNS];
     Datum values[CATALOG_MAX_COLUMNS];
     char nulls[CATALOG_MAX_COLUMNS];
-    Identity caller = rights_assume_owner(catalog_relation("_graph"));
+    Identity caller = identity_assume_owner(catalog_relation("_graph"));
     int64 result = 0;
     int status;
 
@@ -168,6 +308,6 @@ catalog_execute_array(const char *sql, const SqlValue *parameters, int count)
     }
     SPI_finish();
 
-    rights_resume(caller);
+    identity_resume(caller);
     return result;
 }

@@ -2,7 +2,7 @@
  * Access to the extension's tables, which users have no rights on.
  *
  * Reads are direct index scans under the active snapshot, because several are on the path of every
- * query.  Most writes are SQL, run as the tables' owner.
+ * query.  Most writes are SQL, run as the tables' owner; the others are in direct_write.h.
  */
 #ifndef BYWAY_CATALOG_H
 #define BYWAY_CATALOG_H
@@ -11,8 +11,14 @@
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/relcache.h"
+#include "utils/tuplesort.h"
 
-#define CATALOG_MAX_COLUMNS 24
+/*
+ * The default_version of byway.control.  This library must also work with each earlier release's.
+ */
+#define CATALOG_VERSION "1.1"
+
+#define CATALOG_MAX_COLUMNS 32
 #define CATALOG_MAX_KEYS 3
 
 typedef struct CatalogScan
@@ -21,11 +27,13 @@ typedef struct CatalogScan
     Relation index;
     Snapshot snapshot;       /* if not the active one, set it before the first row */
     ScanDirection direction; /* likewise */
+    bool avoids_index;       /* likewise, if the index may be incomplete */
     int key_count;
     ScanKeyData keys[CATALOG_MAX_KEYS];
     SysScanDesc descriptor;
+    Tuplesortstate *sorted; /* in its place, if the index is not used */
 
-    /* The present row */
+    /* The present row.  Columns that the installed version of the extension lacks are null. */
     HeapTuple tuple;
     Datum values[CATALOG_MAX_COLUMNS];
     bool nulls[CATALOG_MAX_COLUMNS];
@@ -37,17 +45,41 @@ typedef struct CatalogScan
  */
 extern bool catalog_exists(void);
 
+/* Have the files been replaced, and ALTER EXTENSION UPDATE not been run yet? */
+extern bool catalog_is_outdated(void);
+
 /* One of the extension's tables, indexes or sequences. */
 extern Oid catalog_relation(const char *name);
 
-extern void catalog_scan_begin(CatalogScan *scan, const char *index_name);
+/* The same, and locks it.  Lock a table before its index. */
+extern Oid catalog_lock_relation(const char *name, LOCKMODE mode);
+
+/*
+ * Call this before SQL reads a table that the transaction may go on to write.  Unlike a scan from
+ * here, SQL keeps the indexes locked, and would deadlock with a REINDEX that began in between.
+ */
+static inline void
+catalog_prepare_to_write(const char *table)
+{
+    catalog_lock_relation(table, RowExclusiveLock);
+}
+
+/* The OIDs of all tables and indexes in the extension's schema.  This is slow. */
+extern List *catalog_tables_and_indexes(void);
+
+/* Could VACUUM FULL or CLUSTER have taken rows away that the active snapshot should see? */
+extern bool catalog_may_lack_rows(const char *table);
+
+/* Begins a scan that returns a table's rows in the order of one of its indexes. */
+extern void catalog_scan_begin(CatalogScan *scan, const char *table, const char *index);
 
 /* Restricts the next column of the index. */
 extern void catalog_scan_key(CatalogScan *scan, StrategyNumber strategy, RegProcedure comparison,
                              Datum value);
 
 /* Begins a scan for the rows of one graph, over an index that starts with its id. */
-extern void catalog_scan_graph(CatalogScan *scan, const char *index_name, int32 graph);
+extern void catalog_scan_graph(CatalogScan *scan, const char *table, const char *index,
+                               int32 graph);
 
 extern bool catalog_scan_next(CatalogScan *scan);
 extern void catalog_scan_end(CatalogScan *scan);
@@ -55,11 +87,15 @@ extern void catalog_scan_end(CatalogScan *scan);
 /* A text column of the present row, copied; NULL if it is null. */
 extern char *catalog_scan_text(const CatalogScan *scan, int column);
 
-/* Adds a row without nulls to an open table, bypassing the executor and so all constraints. */
-extern void catalog_insert(Relation table, Datum *values);
-
 /* For a row of a system catalog: any update changes this, even one that is undone later. */
 extern uint64 catalog_row_version(HeapTuple tuple);
+
+/*
+ * Copies of the rows of a system catalog that have this value in the first column of an index.  A
+ * NULL snapshot stands for the present.
+ */
+extern List *catalog_system_rows(Oid catalog, Oid index, AttrNumber column, Oid value,
+                                 Snapshot snapshot);
 
 /* Pushes the snapshot that a new command would get, which sees this transaction's writes so far. */
 extern void catalog_push_snapshot(void);

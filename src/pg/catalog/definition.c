@@ -3,6 +3,7 @@
 #include "catalog/namespace.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
+#include "utils/rel.h"
 #include "utils/syscache.h"
 
 #include "pg/catalog/catalog.h"
@@ -18,7 +19,12 @@ enum
     GRAPH_WHEN_STALE,
     GRAPH_AUTO_REFRESH,
     GRAPH_EDGES,
-    GRAPH_FIRST_ROLE
+    GRAPH_FIRST_ROLE,
+    GRAPH_U_TURNS = GRAPH_FIRST_ROLE + COLUMN_ROLES,
+    GRAPH_U_TURN_COST,
+    GRAPH_RULES,
+    GRAPH_FIRST_RULE_ROLE,
+    GRAPH_SNAPPABLE = GRAPH_FIRST_RULE_ROLE + RULE_COLUMNS
 };
 
 /* The columns of byway._index */
@@ -39,6 +45,27 @@ static const char *const when_stale_names[] = {
     [WHEN_STALE_ALLOW] = "allow",
     [WHEN_STALE_ERROR] = "error",
 };
+
+const char *const rule_role_names[RULE_COLUMNS] = {"path", "cost", "via", "mandatory"};
+
+static const char *const u_turns_names[] = {
+    [U_TURNS_ANYWHERE] = "anywhere",
+    [U_TURNS_DEAD_ENDS] = "dead_ends",
+    [U_TURNS_NEVER] = "never",
+};
+
+UTurns
+u_turns_parse(const char *name)
+{
+    for (size_t i = 0; i < lengthof(u_turns_names); i++)
+    {
+        if (strcmp(name, u_turns_names[i]) == 0)
+            return (UTurns) i;
+    }
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("invalid value for u_turns: \"%s\"", name),
+            errhint("Valid values: \"anywhere\", \"dead_ends\" and \"never\"."));
+}
 
 WhenStale
 when_stale_parse(const char *name)
@@ -63,6 +90,38 @@ catalog_method_parse(Datum name, const Method **method)
     return position >= 0 || string[0] == '\0';
 }
 
+void
+definition_add_rules(GraphDef *def, Oid table)
+{
+    def->rules = palloc(sizeof(GraphDef));
+    *def->rules = (GraphDef){def->id, def->name, .auto_refresh = def->auto_refresh, .table = table,
+                             .is_rules = true};
+}
+
+void
+definition_add_lines(GraphDef *def, AttrNumber snappable)
+{
+    def->lines = palloc(sizeof(GraphDef));
+    *def->lines = (GraphDef){-def->id, def->name, .when_stale = def->when_stale,
+                             .auto_refresh = def->auto_refresh, .table = def->table};
+    for (ColumnRole role = 0; role <= COLUMN_GEOM; role++)
+    {
+        if (role != COLUMN_COST && role != COLUMN_REVERSE_COST)
+            def->lines->columns[role] = def->columns[role];
+    }
+    def->lines->columns[LINE_COLUMN_SNAPPABLE] = snappable;
+}
+
+static void
+read_columns(const CatalogScan *scan, int first, int count, GraphDef *def)
+{
+    for (int role = 0; role < count; role++)
+    {
+        if (!scan->nulls[first + role])
+            def->columns[role] = ref_column(scan->values[first + role]);
+    }
+}
+
 static GraphDef *
 read_definition(const CatalogScan *scan)
 {
@@ -75,11 +134,24 @@ read_definition(const CatalogScan *scan)
     def->when_stale = when_stale_parse(TextDatumGetCString(scan->values[GRAPH_WHEN_STALE]));
     def->auto_refresh = DatumGetBool(scan->values[GRAPH_AUTO_REFRESH]);
     def->table = ref_table(scan->values[GRAPH_EDGES]);
-    for (int role = 0; role < COLUMN_ROLES; role++)
+    read_columns(scan, GRAPH_FIRST_ROLE, COLUMN_ROLES, def);
+
+    def->has_turns = !scan->nulls[GRAPH_U_TURNS];
+    if (def->has_turns)
+        def->turn_policy =
+            (TurnPolicy){u_turns_parse(TextDatumGetCString(scan->values[GRAPH_U_TURNS])),
+                         DatumGetFloat8(scan->values[GRAPH_U_TURN_COST])};
+    if (!scan->nulls[GRAPH_RULES])
     {
-        if (!scan->nulls[GRAPH_FIRST_ROLE + role])
-            def->columns[role] = ref_column(scan->values[GRAPH_FIRST_ROLE + role]);
+        definition_add_rules(def, ref_table(scan->values[GRAPH_RULES]));
+        read_columns(scan, GRAPH_FIRST_RULE_ROLE, RULE_COLUMNS, def->rules);
     }
+
+    /* The catalog of version 1.0 has no place for lines. */
+    if (def->columns[COLUMN_GEOM] != 0 &&
+        RelationGetNumberOfAttributes(scan->table) > GRAPH_SNAPPABLE)
+        definition_add_lines(
+            def, scan->nulls[GRAPH_SNAPPABLE] ? 0 : ref_column(scan->values[GRAPH_SNAPPABLE]));
     return def;
 }
 
@@ -97,7 +169,7 @@ definition_by_id(int32 id)
 {
     CatalogScan scan;
 
-    catalog_scan_graph(&scan, "_graph_by_id", id);
+    catalog_scan_graph(&scan, "_graph", "_graph_by_id", id);
     return read_only_definition(&scan);
 }
 
@@ -107,7 +179,7 @@ definition_by_name(const char *name, bool missing_ok)
     CatalogScan scan;
     GraphDef *def;
 
-    catalog_scan_begin(&scan, "_graph_by_name");
+    catalog_scan_begin(&scan, "_graph", "_graph_by_name");
     catalog_scan_key(&scan, BTEqualStrategyNumber, F_TEXTEQ, CStringGetTextDatum(name));
     def = read_only_definition(&scan);
     if (def == NULL && !missing_ok)
@@ -123,7 +195,7 @@ definition_list(void)
     CatalogScan scan;
     List *defs = NIL;
 
-    catalog_scan_begin(&scan, "_graph_by_id");
+    catalog_scan_begin(&scan, "_graph", "_graph_by_id");
     while (catalog_scan_next(&scan))
         defs = lappend(defs, read_definition(&scan));
     catalog_scan_end(&scan);
@@ -133,6 +205,9 @@ definition_list(void)
 static int
 hint_to_recreate(const GraphDef *def)
 {
+    if (def->is_rules)
+        return errhint("Call byway.set_turns() again, or byway.drop_turns(%s).",
+                       quote_literal_cstr(def->name));
     return errhint("Remove the graph with byway.drop_graph(%s) and create it again.",
                    quote_literal_cstr(def->name));
 }
@@ -146,21 +221,33 @@ definition_column_name(const GraphDef *def, ColumnRole role)
         return name;
     if (get_rel_name(def->table) == NULL)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-                errmsg("the table of graph \"%s\" does not exist", def->name),
+                def->is_rules
+                    ? errmsg("the table of turn rules of graph \"%s\" does not exist", def->name)
+                    : errmsg("the table of graph \"%s\" does not exist", def->name),
                 hint_to_recreate(def));
-    ereport(
-        ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-        errmsg("the %s column of graph \"%s\" does not exist", column_role_names[role], def->name),
-        hint_to_recreate(def));
+    if (definition_is_lines(def) && role == LINE_COLUMN_SNAPPABLE)
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("the snappable column of graph \"%s\" does not exist", def->name),
+                errhint("Call byway.set_snapping() again."));
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+            def->is_rules ? errmsg("the %s column of the turn rules of graph \"%s\" does not exist",
+                                   rule_role_names[role], def->name)
+                          : errmsg("the %s column of graph \"%s\" does not exist",
+                                   column_role_names[role], def->name),
+            hint_to_recreate(def));
 }
 
 bool
 definition_is_intact(const GraphDef *def)
 {
-    for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
+    for_each_table (part, def)
     {
-        if (def->columns[role] != 0 && ref_column_name(def->table, def->columns[role]) == NULL)
-            return false;
+        for (ColumnRole role = 0; role < definition_role_count(part); role++)
+        {
+            if (part->columns[role] != 0 &&
+                ref_column_name(part->table, part->columns[role]) == NULL)
+                return false;
+        }
     }
     return true;
 }
@@ -168,27 +255,61 @@ definition_is_intact(const GraphDef *def)
 void
 definition_check_intact(const GraphDef *def)
 {
-    for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
-        definition_column_name(def, role);
+    for_each_table (part, def)
+    {
+        for (ColumnRole role = 0; role < definition_role_count(part); role++)
+            definition_column_name(part, role);
+    }
+}
+
+/* Null without a table, and for a role that has no column.  Role -1 is the table itself. */
+static SqlValue
+sql_ref(const GraphDef *def, int role)
+{
+    Oid type = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("_ref"),
+                               ObjectIdGetDatum(get_namespace_oid("byway", false)));
+
+    if (def == NULL || (role >= 0 && def->columns[role] == 0))
+        return (SqlValue){type, 0, true};
+    return (SqlValue){type, ref_make(def->table, role >= 0 ? def->columns[role] : 0), false};
+}
+
+void
+definition_update_turns(const GraphDef *def)
+{
+    SqlValue cost = {FLOAT8OID, Float8GetDatum(def->turn_policy.u_turn_cost), !def->has_turns};
+
+    catalog_execute("UPDATE byway._graph SET (u_turns, u_turn_cost, turns, path_column,"
+                    " turn_cost_column, via_column, mandatory_column) = ($2, $3, $4, $5, $6, $7, "
+                    "$8) WHERE id = $1",
+                    sql_int(def->id),
+                    sql_text(def->has_turns ? u_turns_names[def->turn_policy.u_turns] : NULL), cost,
+                    sql_ref(def->rules, -1), sql_ref(def->rules, RULE_COLUMN_PATH),
+                    sql_ref(def->rules, RULE_COLUMN_COST), sql_ref(def->rules, RULE_COLUMN_VIA),
+                    sql_ref(def->rules, RULE_COLUMN_MANDATORY));
+}
+
+void
+definition_update_snapping(const GraphDef *def)
+{
+    catalog_execute("UPDATE byway._graph SET snappable_column = $2 WHERE id = $1", sql_int(def->id),
+                    sql_ref(def->lines, LINE_COLUMN_SNAPPABLE));
 }
 
 void
 definition_insert(GraphDef *def)
 {
-    Oid ref_type = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("_ref"),
-                                   ObjectIdGetDatum(get_namespace_oid("byway", false)));
     SqlValue row[GRAPH_FIRST_ROLE + COLUMN_ROLES] = {
         [GRAPH_NAME] = sql_text(def->name),
         [GRAPH_DIRECTED] = sql_bool(def->directed),
         [GRAPH_NEGATIVE_COSTS] = sql_bool(def->negative_costs),
         [GRAPH_WHEN_STALE] = sql_text(when_stale_names[def->when_stale]),
         [GRAPH_AUTO_REFRESH] = sql_bool(def->auto_refresh),
-        [GRAPH_EDGES] = {ref_type, ref_make(def->table, 0), false},
+        [GRAPH_EDGES] = sql_ref(def, -1),
     };
 
     for (int role = 0; role < COLUMN_ROLES; role++)
-        row[GRAPH_FIRST_ROLE + role] =
-            (SqlValue){ref_type, ref_make(def->table, def->columns[role]), def->columns[role] == 0};
+        row[GRAPH_FIRST_ROLE + role] = sql_ref(def, role);
 
     def->id = (int32) catalog_execute_array(
         "INSERT INTO byway._graph"
@@ -198,6 +319,8 @@ definition_insert(GraphDef *def)
     if (def->id == 0)
         ereport(ERROR, errcode(ERRCODE_DUPLICATE_OBJECT),
                 errmsg("graph \"%s\" already exists", def->name));
+    if (def->columns[COLUMN_GEOM] != 0 && !catalog_is_outdated())
+        definition_add_lines(def, 0);
 }
 
 void
@@ -225,7 +348,7 @@ definition_indexes(const GraphDef *def)
     CatalogScan scan;
     List *indexes = NIL;
 
-    catalog_scan_graph(&scan, "_index_by_graph", def->id);
+    catalog_scan_graph(&scan, "_index", "_index_by_graph", def->id);
     while (catalog_scan_next(&scan))
     {
         IndexDef *index = palloc(sizeof(IndexDef));

@@ -140,3 +140,17 @@ lock_has_free_seat(int count)
     }
     return false;
 }
+
+bool
+lock_claim_share(int share)
+{
+    return claim(lock_tag(InvalidOid, LOCK_SHARE, share));
+}
+
+void
+lock_resign_share(int share)
+{
+    LOCKTAG tag = lock_tag(InvalidOid, LOCK_SHARE, share);
+
+    LockRelease(&tag, WORKER_MODE, true);
+}

@@ -16,7 +16,8 @@ typedef enum LockPurpose
     LOCK_HURRY_QUICK, /* somebody is waiting for that worker to start a refresh; see agenda.h */
     LOCK_HURRY_SLOW,
     LOCK_SEAT, /* one of byway.max_workers, by number, in no database */
-    LOCK_FILE  /* a cache file is being written; the key is part of the image's id */
+    LOCK_FILE, /* a cache file is being written; the key is part of the image's id */
+    LOCK_SHARE /* of byway.total_build_memory, by number, in no database; see budget.h */
 } LockPurpose;
 
 /* The key is a graph's id unless stated otherwise. */
@@ -53,5 +54,9 @@ extern bool lock_has_worker(Oid database, int32 graph);
 extern bool lock_claim_seat(int count);
 extern void lock_resign_seat(void);
 extern bool lock_has_free_seat(int count);
+
+/* Likewise for a share of memory.  False if another worker has it. */
+extern bool lock_claim_share(int share);
+extern void lock_resign_share(int share);
 
 #endif

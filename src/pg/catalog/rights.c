@@ -1,40 +1,26 @@
 #include "pg/compat.h"
 
-#include "access/htup_details.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_database.h"
 #include "catalog/pg_namespace.h"
 #include "catalog/pg_proc.h"
-#include "catalog/pg_user_mapping.h"
-#include "foreign/foreign.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
-#include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/rls.h"
-#include "utils/syscache.h"
 
-#include "pg/catalog/lineage.h"
+#include "pg/catalog/dependencies.h"
+#include "pg/catalog/foreign.h"
+#include "pg/catalog/identity.h"
 #include "pg/catalog/rights.h"
 
 /* A graph that has lost its table is left to the owner of the database. */
-static bool
-owns_graph(const GraphDef *def)
+bool
+rights_owns_graph(const GraphDef *def)
 {
     if (get_rel_name(def->table) == NULL)
         return owns_database(MyDatabaseId, GetUserId());
     return owns_table(def->table, GetUserId());
-}
-
-Oid
-rights_owner_of(Oid table)
-{
-    HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
-    Oid owner = tuple != NULL ? ((Form_pg_class) GETSTRUCT(tuple))->relowner : InvalidOid;
-
-    if (tuple != NULL)
-        ReleaseSysCache(tuple);
-    return owner;
 }
 
 static bool
@@ -59,11 +45,11 @@ may_select(Oid table, const Bitmapset *columns, Oid user)
 
 /* The rights that the executor would check under a view */
 static bool
-may_expand(const Lineage *lineage)
+may_expand(const ViewDependencies *dependencies)
 {
     ListCell *cell;
 
-    foreach (cell, lineage->sources)
+    foreach (cell, dependencies->sources)
     {
         const Source *source = lfirst(cell);
 
@@ -71,7 +57,7 @@ may_expand(const Lineage *lineage)
                         OidIsValid(source->reader) ? source->reader : GetUserId()))
             return false;
     }
-    foreach (cell, lineage->functions)
+    foreach (cell, dependencies->functions)
     {
         if (function_aclcheck(lfirst_oid(cell), GetUserId(), ACL_EXECUTE) != ACLCHECK_OK)
             return false;
@@ -79,15 +65,16 @@ may_expand(const Lineage *lineage)
     return true;
 }
 
-bool
-rights_may_read(const GraphDef *def)
+static bool
+may_read_table(const GraphDef *def)
 {
     Oid schema = get_rel_namespace(def->table);
-    const Lineage *lineage = lineage_of(def);
+    const ViewDependencies *dependencies = dependencies_of(def);
     Bitmapset *columns = NULL;
 
+    /* Whoever may read the edges gets to hear that the rules are lost. */
     if (!OidIsValid(schema))
-        return owns_graph(def);
+        return def->is_rules || rights_owns_graph(def);
     for (int role = 0; role < EDGE_COLUMNS; role++)
     {
         if (def->columns[role] != 0)
@@ -95,51 +82,58 @@ rights_may_read(const GraphDef *def)
                 bms_add_member(columns, def->columns[role] != LOST_COLUMN ? def->columns[role] : 0);
     }
     return schema_aclcheck(schema, GetUserId(), ACL_USAGE) == ACLCHECK_OK &&
-           may_select(def->table, columns, GetUserId()) && (lineage == NULL || may_expand(lineage));
+           may_select(def->table, columns, GetUserId()) &&
+           (dependencies == NULL || may_expand(dependencies));
 }
 
-/* Invalid if the user has none of their own. */
-static Oid
-user_mapping(Oid table, Oid user)
+bool
+rights_may_read(const GraphDef *def)
 {
-    return GetSysCacheOid2(USERMAPPINGUSERSERVER, Anum_pg_user_mapping_oid, ObjectIdGetDatum(user),
-                           ObjectIdGetDatum(GetForeignTable(table)->serverid));
+    return may_read_table(def) && (def->rules == NULL || may_read_table(def->rules));
+}
+
+bool
+rights_may_read_lines(const GraphDef *lines)
+{
+    Bitmapset *columns = bms_make_singleton(lines->columns[COLUMN_GEOM]);
+
+    if (lines->columns[LINE_COLUMN_SNAPPABLE] != 0)
+        columns = bms_add_member(columns, lines->columns[LINE_COLUMN_SNAPPABLE]);
+    return may_select(lines->table, columns, GetUserId());
 }
 
 static bool
-connects_as_owner(const GraphDef *def, Oid table)
+sees_whole_table(const GraphDef *def)
 {
-    return get_rel_relkind(table) != RELKIND_FOREIGN_TABLE || owns_graph(def) ||
-           user_mapping(table, GetUserId()) == user_mapping(table, rights_owner_of(def->table));
+    const ViewDependencies *dependencies = dependencies_of(def);
+
+    if (!may_read_table(def) || !foreign_rows_are_owners(def, rights_owns_graph(def)))
+        return false;
+    if (dependencies == NULL)
+        return check_enable_rls(def->table, InvalidOid, true) != RLS_ENABLED;
+
+    for (int i = 0; i < list_length(dependencies->sources); i++)
+    {
+        const Source *source = list_nth(dependencies->sources, i);
+
+        if (check_enable_rls(source->relation, source->reader, true) == RLS_ENABLED)
+            return false;
+    }
+    return dependencies->variation == NULL || rights_owns_graph(def);
 }
 
 bool
 rights_sees_all_rows(const GraphDef *def)
 {
-    const Lineage *lineage = lineage_of(def);
-
-    if (!rights_may_read(def) || !connects_as_owner(def, def->table))
-        return false;
-    if (lineage == NULL)
-        return check_enable_rls(def->table, InvalidOid, true) != RLS_ENABLED;
-
-    for (int i = 0; i < list_length(lineage->sources); i++)
-    {
-        const Source *source = list_nth(lineage->sources, i);
-
-        if ((!OidIsValid(source->reader) && !connects_as_owner(def, source->relation)) ||
-            check_enable_rls(source->relation, source->reader, true) == RLS_ENABLED)
-            return false;
-    }
-    return lineage->variation == NULL || owns_graph(def);
+    return sees_whole_table(def) && (def->rules == NULL || sees_whole_table(def->rules));
 }
 
 bool
 rights_may_read_as_owner(const GraphDef *def)
 {
-    const Lineage *lineage = lineage_of(def);
+    const ViewDependencies *dependencies = dependencies_of(def);
 
-    return lineage != NULL && lineage->variation == NULL && rights_sees_all_rows(def);
+    return dependencies != NULL && dependencies->variation == NULL && sees_whole_table(def);
 }
 
 bool
@@ -147,7 +141,7 @@ rights_may_watch(const GraphDef *def, Oid table)
 {
     bool is_missing = false;
 
-    return pg_class_aclcheck_ext(table, rights_owner_of(def->table), ACL_TRIGGER, &is_missing) ==
+    return pg_class_aclcheck_ext(table, identity_owner_of(def->table), ACL_TRIGGER, &is_missing) ==
            ACLCHECK_OK;
 }
 
@@ -167,12 +161,12 @@ rights_check_all_rows(const GraphDef *def)
 {
     rights_check_read(def);
     if (!rights_sees_all_rows(def))
-        ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-                errmsg("permission denied for the indexes of graph \"%s\"", def->name),
-                get_rel_relkind(def->table) == RELKIND_VIEW ||
-                        get_rel_relkind(def->table) == RELKIND_FOREIGN_TABLE
-                    ? errdetail("They cover the rows that its owner sees, and you may see others.")
-                    : errdetail("They cover all rows, and row-level security applies to you."));
+        ereport(
+            ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("permission denied for the indexes of graph \"%s\"", def->name),
+            check_enable_rls(def->table, InvalidOid, true) == RLS_ENABLED
+                ? errdetail("They cover all rows, and row-level security applies to you.")
+                : errdetail("They cover the rows that its owner sees, and you may see others."));
 }
 
 void
@@ -189,32 +183,7 @@ rights_check_column(const GraphDef *def, ColumnRole role)
 void
 rights_check_owner(const GraphDef *def)
 {
-    if (!owns_graph(def))
+    if (!rights_owns_graph(def))
         ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
                 errmsg("must be owner of the table of graph \"%s\"", def->name));
-}
-
-Identity
-rights_assume_owner(Oid table)
-{
-    Oid owner = rights_owner_of(table);
-    Identity caller;
-
-    if (!OidIsValid(owner))
-        elog(ERROR, "cache lookup failed for relation %u", table);
-
-    GetUserIdAndSecContext(&caller.user, &caller.security_context);
-    SetUserIdAndSecContext(owner, caller.security_context | SECURITY_LOCAL_USERID_CHANGE |
-                                      SECURITY_RESTRICTED_OPERATION);
-    caller.guc_level = NewGUCNestLevel();
-    set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
-                      GUC_ACTION_SAVE, true, 0, false);
-    return caller;
-}
-
-void
-rights_resume(Identity caller)
-{
-    AtEOXact_GUC(false, caller.guc_level);
-    SetUserIdAndSecContext(caller.user, caller.security_context);
 }

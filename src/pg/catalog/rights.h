@@ -6,13 +6,6 @@
 
 #include "pg/catalog/definition.h"
 
-typedef struct Identity
-{
-    Oid user;
-    int security_context;
-    int guc_level;
-} Identity;
-
 /* May the current user select the columns that routes depend on? */
 extern bool rights_may_read(const GraphDef *def);
 
@@ -21,6 +14,11 @@ extern bool rights_may_read(const GraphDef *def);
  * mapping may make a difference.  Only if not may shared images inform the user.
  */
 extern bool rights_sees_all_rows(const GraphDef *def);
+
+/* May the user select the geometry of a graph's lines, and what is snappable? */
+extern bool rights_may_read_lines(const GraphDef *lines);
+
+extern bool rights_owns_graph(const GraphDef *def);
 
 /*
  * May the graph be read as its owner on the current user's behalf?  That is how code in a view is
@@ -36,15 +34,5 @@ extern void rights_check_read(const GraphDef *def);
 extern void rights_check_all_rows(const GraphDef *def);
 extern void rights_check_column(const GraphDef *def, ColumnRole role);
 extern void rights_check_owner(const GraphDef *def);
-
-/*
- * Acts as a table's owner, in a restricted operation and with only
- * pg_catalog on the search path.  That lasts until rights_resume() or an error.
- */
-extern Identity rights_assume_owner(Oid table);
-extern void rights_resume(Identity caller);
-
-/* Invalid if the table has just been dropped. */
-extern Oid rights_owner_of(Oid table);
 
 #endif

@@ -11,16 +11,20 @@
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
 
-#include "pg/changes/flight.h"
 #include "pg/changes/triggers.h"
+#include "pg/changes/unlogged.h"
 #include "pg/changes/writer.h"
-#include "pg/edges/row.h"
+#include "pg/edges/columns.h"
+#include "pg/edges/line_row.h"
+#include "pg/edges/rule_row.h"
 
 /* What one trigger remembers between rows */
 typedef struct TriggerState
 {
-    GraphDef *def;  /* NULL if the trigger serves no graph */
-    bool has_edges; /* the rows are edges, and not just what a view makes some from */
+    const GraphDef *def; /* NULL if the trigger serves no graph */
+
+    /* Not so under a view, nor in a foreign partition, whose rows only the writer may get to see */
+    bool has_edges;
     RowFormat format;
 } TriggerState;
 
@@ -28,10 +32,8 @@ typedef struct TriggerState
 static bool
 serves_graph(const TriggerData *data, const GraphDef *def)
 {
-    Oid table = RelationGetRelid(data->tg_relation);
-
-    return triggers_is_own_name(def, data->tg_trigger->tgname) && definition_is_intact(def) &&
-           (table == def->table || list_member_oid(watch_members(def), table));
+    return (definition_is_lines(def) ? columns_give_lines(def) : definition_is_intact(def)) &&
+           watch_has_member(def, RelationGetRelid(data->tg_relation));
 }
 
 static TriggerState *
@@ -39,21 +41,24 @@ create_state(const TriggerData *data)
 {
     TriggerState *state = palloc0(sizeof(TriggerState));
     const Trigger *trigger = data->tg_trigger;
-    GraphDef *def = NULL;
+    const GraphDef *graph = NULL;
+    const GraphDef *def = NULL;
 
     /* The graph may be younger than this transaction's snapshot. */
     PushActiveSnapshot(GetLatestSnapshot());
     if (trigger->tgnargs >= 1)
-        def = definition_by_id(pg_strtoint32(trigger->tgargs[0]));
+        graph = definition_by_id(pg_strtoint32(trigger->tgargs[0]));
     PopActiveSnapshot();
 
+    for_each_watched(part, graph) def = triggers_is_own_name(part, trigger->tgname) ? part : def;
     if (def != NULL && serves_graph(data, def))
     {
         state->def = def;
-        state->has_edges = get_rel_relkind(def->table) != RELKIND_VIEW;
+        state->has_edges = get_rel_relkind(def->table) != RELKIND_VIEW &&
+                           data->tg_relation->rd_rel->relkind != RELKIND_FOREIGN_TABLE;
     }
     if (state->has_edges)
-        row_format_init(&state->format, def, RelationGetDescr(data->tg_relation));
+        row_format_init_stored(&state->format, def, RelationGetDescr(data->tg_relation));
     return state;
 }
 
@@ -85,14 +90,72 @@ writing_command(const TriggerData *data)
     return is_new ? HeapTupleHeaderGetCmin(row) : HeapTupleHeaderGetCmax(row);
 }
 
+/*
+ * Adds a row that has come, or with `sign` -1 gone.  A bad one that comes is an error.  One that
+ * got in while the triggers were off must be allowed to go, and then this is false.
+ */
+static bool
+add_row(const RowFormat *format, TupleTableSlot *row, int sign, RowRules *rules, RowChange *change)
+{
+    Change *edge = &change->edges[change->edge_count];
+    RowKind kind;
+
+    rules->count = 0;
+    if (format->def->is_rules)
+        kind = sign < 0                            ? rule_row_examine(format, row, rules)
+               : rule_row_read(format, row, rules) ? ROW_EDGE
+                                                   : ROW_LEFT_OUT;
+    else
+        kind = sign < 0                                ? row_examine(format, row, &edge->edge)
+               : row_to_edge(format, row, &edge->edge) ? ROW_EDGE
+                                                       : ROW_LEFT_OUT;
+    if (kind == ROW_EDGE && !format->def->is_rules)
+    {
+        edge->sign = sign;
+        change->edge_count++;
+        rule_row_line(format, row, &edge->edge, rules);
+    }
+    for (int i = 0; i < rules->count; i++)
+    {
+        rules->rules[i].sign = (int8) sign;
+        change->rules[change->rule_count] = rules->rules[i];
+        change->paths[change->rule_count++] = rules->path;
+    }
+    return kind != ROW_BAD;
+}
+
+/* The row that has come is read last, since only one line lasts at a time. */
+static void
+log_lines(const TriggerState *state, const TriggerData *data, CommandId command, bool is_known)
+{
+    TriggerEvent event = data->tg_event;
+    RowKind kinds[] = {ROW_LEFT_OUT, ROW_LEFT_OUT};
+    LineRow rows[2];
+    RowChange change = {0};
+
+    if (writer_is_covered(state->def, command))
+        return;
+    if (is_known && !TRIGGER_FIRED_BY_INSERT(event))
+        kinds[0] = line_row_examine(&state->format, data->tg_trigslot, &rows[0], &change.line);
+    if (is_known && !TRIGGER_FIRED_BY_DELETE(event))
+        kinds[1] = line_row_examine(
+            &state->format, TRIGGER_FIRED_BY_UPDATE(event) ? data->tg_newslot : data->tg_trigslot,
+            &rows[1], &change.line);
+    change.gone = kinds[0] == ROW_EDGE ? &rows[0] : NULL;
+    change.come = kinds[1] == ROW_EDGE ? &rows[1] : NULL;
+    change.line.count = change.come != NULL ? change.line.count : 0;
+    is_known &= kinds[0] != ROW_BAD && kinds[1] != ROW_BAD;
+    writer_log(state->def, command, RelationGetRelid(data->tg_relation), is_known ? &change : NULL);
+}
+
 static void
 log_change(const TriggerState *state, const TriggerData *data)
 {
     TriggerEvent event = data->tg_event;
     CommandId command = writing_command(data);
     bool is_known = state->has_edges && TRIGGER_FIRED_FOR_ROW(event);
-    Change changes[2] = {{.sign = 1}};
-    int count = 0;
+    RowChange change = {0};
+    RowRules rules[2];
 
     /*
      * A query within this statement may have moved on to a new command, and kept what it found.
@@ -100,23 +163,20 @@ log_change(const TriggerState *state, const TriggerData *data)
      */
     (void) GetCurrentCommandId(true);
 
+    if (definition_is_lines(state->def))
+    {
+        log_lines(state, data, command, is_known);
+        return;
+    }
     if (is_known && !TRIGGER_FIRED_BY_DELETE(event))
-        count = row_to_edge(&state->format,
-                            TRIGGER_FIRED_BY_UPDATE(event) ? data->tg_newslot : data->tg_trigslot,
-                            &changes[0].edge);
+        add_row(&state->format,
+                TRIGGER_FIRED_BY_UPDATE(event) ? data->tg_newslot : data->tg_trigslot, 1, &rules[0],
+                &change);
     if (writer_is_covered(state->def, command))
         return;
-
-    /* A bad row that got in while the triggers were off must be allowed to go. */
     if (is_known && !TRIGGER_FIRED_BY_INSERT(event))
-    {
-        RowKind kind = row_examine(&state->format, data->tg_trigslot, &changes[count].edge, NULL);
-
-        changes[count].sign = -1;
-        count += kind == ROW_EDGE;
-        is_known = kind != ROW_BAD;
-    }
-    writer_log(state->def, command, is_known ? changes : NULL, count);
+        is_known = add_row(&state->format, data->tg_trigslot, -1, &rules[1], &change);
+    writer_log(state->def, command, RelationGetRelid(data->tg_relation), is_known ? &change : NULL);
 }
 
 PG_FUNCTION_INFO_V1(byway_log_change);
@@ -135,6 +195,6 @@ byway_log_change(PG_FUNCTION_ARGS)
     if (state->def != NULL && TRIGGER_FIRED_AFTER(data->tg_event))
         log_change(state, data);
     else if (state->def != NULL)
-        flight_note_statement(state->def);
+        unlogged_writes_note_statement(state->def);
     return PointerGetDatum(NULL);
 }

@@ -1,15 +1,11 @@
 #include "pg/compat.h"
 
-#include "access/heapam.h"
 #include "access/xact.h"
-#include "catalog/indexing.h"
 #include "miscadmin.h"
-#include "storage/lmgr.h"
 #include "utils/fmgroids.h"
-#include "utils/rel.h"
 #include "utils/snapmgr.h"
 
-#include "pg/catalog/catalog.h"
+#include "pg/catalog/direct_write.h"
 #include "pg/changes/log.h"
 
 /* The columns of byway._change */
@@ -35,8 +31,7 @@ own_xid(void)
 static void
 append(int32 graph, CommandId command, const bytea *edges)
 {
-    Relation table = table_open(catalog_relation("_change"), RowExclusiveLock);
-    Relation index = index_open(catalog_relation("_change_by_graph"), RowExclusiveLock);
+    DirectWriter writer = direct_write_begin("_change");
     Datum values[CHANGE_COLUMNS] = {
         [CHANGE_GRAPH] = Int32GetDatum(graph),
         [CHANGE_EPOCH] = Int64GetDatum(UNSEALED),
@@ -45,45 +40,48 @@ append(int32 graph, CommandId command, const bytea *edges)
         [CHANGE_EDGES] = PointerGetDatum(edges),
     };
     bool nulls[CHANGE_COLUMNS] = {[CHANGE_EDGES] = edges == NULL};
-    HeapTuple tuple = heap_form_tuple(RelationGetDescr(table), values, nulls);
 
-    /* The index is on the leading columns. */
-    heap_insert(table, tuple, command, 0, NULL);
-    index_insert(index, values, nulls, &tuple->t_self, table, UNIQUE_CHECK_NO, false, NULL);
-    heap_freetuple(tuple);
-    index_close(index, NoLock);
-    table_close(table, NoLock);
+    direct_write_insert(&writer, values, nulls, CHANGE_COLUMNS, command);
+    direct_write_end(&writer);
 }
 
 void
-log_append(int32 graph, CommandId command, const Change *changes, int count)
+log_append(int32 graph, CommandId command, Oid child, const RowChange *change)
 {
-    bytea *edges =
-        (bytea *) cstring_to_text_with_len((const char *) changes, count * (int) sizeof(Change));
+    bytea *entry = graph < 0 ? entry_pack_lines(child, change) : entry_pack(child, change);
 
-    append(graph, command, edges);
-    pfree(edges);
+    append(graph, command, entry);
+    pfree(entry);
 }
 
 /* The others go in a later command, so a snapshot that misses them has the bulk entry. */
 void
 log_append_bulk(int32 graph, CommandId command)
 {
+    DirectWriter writer;
     CatalogScan scan;
 
     append(graph, command, NULL);
     CommandCounterIncrement();
 
-    catalog_scan_graph(&scan, "_change_by_graph", graph);
+    writer = direct_write_begin("_change");
+    catalog_scan_graph(&scan, "_change", "_change_by_graph", graph);
     catalog_scan_key(&scan, BTEqualStrategyNumber, F_INT8EQ, Int64GetDatum(UNSEALED));
     catalog_scan_key(&scan, BTEqualStrategyNumber, F_INT8EQ, own_xid());
     scan.snapshot = SnapshotSelf;
     while (catalog_scan_next(&scan))
     {
         if (DatumGetInt64(scan.values[CHANGE_NUMBER]) != appended)
-            CatalogTupleDelete(scan.table, &scan.tuple->t_self);
+            direct_write_delete(&writer, &scan);
     }
     catalog_scan_end(&scan);
+    direct_write_end(&writer);
+}
+
+bool
+log_may_lack_entries(void)
+{
+    return catalog_may_lack_rows("_change");
 }
 
 int64
@@ -92,7 +90,7 @@ log_last_epoch(int32 graph)
     CatalogScan scan;
     int64 epoch;
 
-    catalog_scan_graph(&scan, "_change_by_graph", graph);
+    catalog_scan_graph(&scan, "_change", "_change_by_graph", graph);
     scan.direction = BackwardScanDirection;
     epoch = catalog_scan_next(&scan) ? DatumGetInt64(scan.values[CHANGE_EPOCH]) : 0;
     catalog_scan_end(&scan);
@@ -102,7 +100,7 @@ log_last_epoch(int32 graph)
 static void
 scan_after(CatalogScan *scan, int32 graph, int64 epoch)
 {
-    catalog_scan_graph(scan, "_change_by_graph", graph);
+    catalog_scan_graph(scan, "_change", "_change_by_graph", graph);
     catalog_scan_key(scan, BTGreaterStrategyNumber, F_INT8GT, Int64GetDatum(epoch));
 }
 
@@ -125,91 +123,111 @@ log_backlog(int32 graph, int64 epoch)
     return backlog;
 }
 
+/* `unpack` returns the entry's child. */
 static bool
-is_well_formed(const Change *change)
+read_entries(int32 graph, int64 epoch, Backlog backlog, const List *members, const Task *task,
+             Oid (*unpack)(const bytea *entry, void *argument), void *argument)
 {
-    return (change->sign == 1 || change->sign == -1) && !isnan(change->edge.cost[FORWARD]) &&
-           !isnan(change->edge.cost[BACKWARD]);
-}
-
-uint32
-log_read(int32 graph, int64 epoch, Backlog backlog, Change *changes)
-{
+    bool applies = task_ok(task);
     CatalogScan scan;
-    uint32 count = 0;
-    bool is_sound = true;
 
     scan_after(&scan, graph, epoch);
-    while (is_sound && catalog_scan_next(&scan))
+    for (int64 entries = 0; applies && catalog_scan_next(&scan); entries++)
     {
-        const bytea *edges =
-            scan.nulls[CHANGE_EDGES] ? NULL : DatumGetByteaPP(scan.values[CHANGE_EDGES]);
-        size_t size = edges != NULL ? VARSIZE_ANY_EXHDR(edges) : 1;
+        Oid child;
 
-        is_sound = size % sizeof(Change) == 0 &&
-                   (int64) (count + size / sizeof(Change)) <= 2 * backlog.entries;
-        for (size_t at = 0; is_sound && at < size; at += sizeof(Change))
-            is_sound =
-                is_well_formed(memcpy(&changes[count++], VARDATA_ANY(edges) + at, sizeof(Change)));
+        CHECK_FOR_INTERRUPTS();
+        if (entries == backlog.entries || scan.nulls[CHANGE_EDGES])
+            entry_report_damage();
+        child = unpack(DatumGetByteaPP(scan.values[CHANGE_EDGES]), argument);
+        applies = task_ok(task) && (!OidIsValid(child) || list_member_oid(members, child));
     }
     catalog_scan_end(&scan);
-    if (!is_sound)
-        ereport(ERROR, errcode(ERRCODE_DATA_CORRUPTED),
-                errmsg("the change log of byway is damaged"),
-                errhint("Rebuild the graph with byway.reindex()."));
-    return count;
+    return applies;
 }
 
-static void
-update_entry(const CatalogScan *scan)
+bool
+log_read(int32 graph, int64 epoch, Backlog backlog, const List *members, Task *task,
+         Changes *changes)
 {
-    HeapTuple tuple = heap_form_tuple(RelationGetDescr(scan->table), (Datum *) scan->values,
-                                      (bool *) scan->nulls);
+    EdgeSink sink = {task, task_alloc(task, backlog.entries, 2 * sizeof(Change)), changes};
 
-    CatalogTupleUpdate(scan->table, &scan->tuple->t_self, tuple);
-    heap_freetuple(tuple);
+    *changes = (Changes){.edges = sink.edges};
+    return read_entries(graph, epoch, backlog, members, task, entry_unpack, &sink);
+}
+
+bool
+log_read_lines(int32 graph, int64 epoch, Backlog backlog, const List *members, LinesBuilder *come,
+               LinesBuilder *gone)
+{
+    return read_entries(graph, epoch, backlog, members, come->task, entry_unpack_lines,
+                        &(LineSink){come, gone});
 }
 
 void
-log_seal(int32 graph, int64 epoch)
+log_seal(int32 graph, int64 epoch, bool avoids_index)
 {
+    DirectWriter writer = direct_write_begin("_change");
     CatalogScan scan;
 
-    LockRelationOid(catalog_relation("_change"), RowExclusiveLock);
     scan_after(&scan, graph, UNSEALED - 1);
+    scan.avoids_index = avoids_index;
     while (catalog_scan_next(&scan))
     {
         CHECK_FOR_INTERRUPTS();
         scan.values[CHANGE_EPOCH] = Int64GetDatum(epoch);
-        update_entry(&scan);
+        direct_write_update(&writer, &scan);
     }
     catalog_scan_end(&scan);
+    direct_write_end(&writer);
 }
 
 /* An image that lacks an entry lacks all newer ones, so nothing before a bulk entry is of use. */
 void
 log_trim(int32 graph, int64 oldest_epoch)
 {
+    DirectWriter writer = direct_write_begin("_change");
     CatalogScan scan;
     bool is_behind_bulk = false;
     int kept = 0;
 
-    LockRelationOid(catalog_relation("_change"), RowExclusiveLock);
-    catalog_scan_graph(&scan, "_change_by_graph", graph);
+    catalog_scan_graph(&scan, "_change", "_change_by_graph", graph);
     catalog_scan_key(&scan, BTLessStrategyNumber, F_INT8LT, Int64GetDatum(UNSEALED));
     scan.direction = BackwardScanDirection;
     while (catalog_scan_next(&scan))
     {
         CHECK_FOR_INTERRUPTS();
         if (is_behind_bulk || DatumGetInt64(scan.values[CHANGE_EPOCH]) <= oldest_epoch)
-            CatalogTupleDelete(scan.table, &scan.tuple->t_self);
+            direct_write_delete(&writer, &scan);
         else if (scan.nulls[CHANGE_EDGES])
             is_behind_bulk = true;
         else if (++kept > LOG_MAX_USEFUL)
         {
             is_behind_bulk = scan.nulls[CHANGE_EDGES] = true;
-            update_entry(&scan);
+            direct_write_update(&writer, &scan);
         }
     }
     catalog_scan_end(&scan);
+    direct_write_end(&writer);
+}
+
+void
+log_clear(int32 graph)
+{
+    DirectWriter writer = direct_write_begin("_change");
+    CatalogScan scan;
+
+    CommandCounterIncrement();
+    PushActiveSnapshot(GetLatestSnapshot());
+    catalog_scan_graph(&scan, "_change", "_change_by_graph", graph);
+    scan.avoids_index = true;
+    while (catalog_scan_next(&scan))
+    {
+        CHECK_FOR_INTERRUPTS();
+        direct_write_delete(&writer, &scan);
+    }
+    catalog_scan_end(&scan);
+    PopActiveSnapshot();
+    direct_write_end(&writer);
+    CommandCounterIncrement();
 }

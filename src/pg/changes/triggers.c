@@ -22,11 +22,12 @@
 #include "utils/syscache.h"
 
 #include "pg/catalog/catalog.h"
-#include "pg/catalog/lineage.h"
+#include "pg/catalog/dependencies.h"
+#include "pg/catalog/identity.h"
 #include "pg/catalog/locks.h"
-#include "pg/catalog/rights.h"
+#include "pg/catalog/members.h"
+#include "pg/catalog/virtual.h"
 #include "pg/changes/triggers.h"
-#include "pg/changes/watch.h"
 
 /* Logging is by row, because logical replication and writes through a parent fire nothing else. */
 static const struct
@@ -46,7 +47,11 @@ trigger_name(const GraphDef *def, const char *suffix)
 {
     NameData name = {0};
 
-    snprintf(NameStr(name), NAMEDATALEN, "byway_%d_%s", def->id, suffix);
+    snprintf(NameStr(name), NAMEDATALEN, "byway_%d_%s%s", definition_graph_id(def),
+             def->is_rules              ? "turns_"
+             : definition_is_lines(def) ? "lines_"
+                                        : "",
+             suffix);
     return name;
 }
 
@@ -63,7 +68,7 @@ triggers_is_own_name(const GraphDef *def, const char *name)
     return false;
 }
 
-GraphDef *
+const GraphDef *
 triggers_find_graph(Oid table, const char *name)
 {
     List *defs = definition_list();
@@ -71,10 +76,11 @@ triggers_find_graph(Oid table, const char *name)
 
     foreach (cell, defs)
     {
-        GraphDef *def = lfirst(cell);
-
-        if (triggers_is_own_name(def, name) && list_member_oid(watch_members(def), table))
-            return def;
+        for_each_watched(part, lfirst(cell))
+        {
+            if (triggers_is_own_name(part, name) && list_member_oid(members_of(part), table))
+                return part;
+        }
     }
     return NULL;
 }
@@ -87,13 +93,13 @@ trigger_function(void)
                            ObjectIdGetDatum(get_namespace_oid("byway", false)));
 }
 
-/* The trigger's second argument, if the graph is on a view; else NULL. */
+/* The trigger's second argument, if the graph's edges are computed from the rows; else NULL. */
 static char *
-view_version(const GraphDef *def)
+version_argument(const GraphDef *def)
 {
-    const Lineage *lineage = lineage_of(def);
+    uint64 version = dependencies_version(def);
 
-    return lineage != NULL ? psprintf("%016llx", (unsigned long long) lineage->version) : NULL;
+    return version != 0 ? psprintf("%016llx", (unsigned long long) version) : NULL;
 }
 
 /* Each argument ends with a zero byte. */
@@ -109,12 +115,23 @@ has_last_argument(HeapTuple trigger, Relation catalog, const char *wanted)
     return size >= length && memcmp(VARDATA_ANY(arguments) + size - length, wanted, length) == 0;
 }
 
+/*
+ * Under a view, an update trigger has a condition only on a table that is in no family.  If the
+ * table has since been given a parent, the view may be reading other columns of it by way of that.
+ */
+static bool
+has_outgrown_condition(const GraphDef *def, HeapTuple trigger, Oid table)
+{
+    return dependencies_of(def) != NULL && !heap_attisnull(trigger, Anum_pg_trigger_tgqual, NULL) &&
+           has_superclass(table);
+}
+
 /* Every statement's first query asks this, so one scan takes in all names with the prefix. */
 void
 triggers_find(const GraphDef *def, Oid table, Snapshot snapshot, HeapTuple rows[TRIGGER_KINDS])
 {
     Oid function = trigger_function();
-    const char *version = view_version(def);
+    const char *version = version_argument(def);
     Relation catalog = table_open(TriggerRelationId, AccessShareLock);
     NameData prefix = trigger_name(def, "");
     NameData beyond = prefix;
@@ -138,7 +155,8 @@ triggers_find(const GraphDef *def, Oid table, Snapshot snapshot, HeapTuple rows[
         Form_pg_trigger trigger = (Form_pg_trigger) GETSTRUCT(tuple);
 
         if (trigger->tgfoid != function ||
-            (version != NULL && !has_last_argument(tuple, catalog, version)))
+            (version != NULL && !has_last_argument(tuple, catalog, version)) ||
+            has_outgrown_condition(def, tuple, table))
             continue;
         for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)
         {
@@ -150,53 +168,68 @@ triggers_find(const GraphDef *def, Oid table, Snapshot snapshot, HeapTuple rows[
     table_close(catalog, AccessShareLock);
 }
 
-/* Compares as bytes, since a view may use types that have no equality. */
+/* Compares as bytes, since the columns may have types that have no equality. */
 static char *
-view_update_condition(const Lineage *lineage, Oid table)
+any_column_differs(Oid table, const Bitmapset *columns)
 {
-    Bitmapset *columns = NULL;
     char *lists[] = {"", ""};
-    ListCell *cell;
 
-    foreach (cell, lineage->sources)
-    {
-        const Source *source = lfirst(cell);
-
-        if (source->relation == table)
-            columns = bms_add_members(columns, source->columns);
-    }
-
-    /* In a family of tables, the view may be reading this one's rows by way of another. */
-    if (lineage->depends_on_order || bms_is_member(0, columns) || has_subclass(table) ||
-        has_superclass(table) || get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE)
-        return "";
     for (int column = -1; (column = bms_next_member(columns, column)) >= 0;)
     {
         for (int i = 0; i < 2; i++)
             lists[i] = psprintf("%s, %s.%s", lists[i], i == 0 ? "OLD" : "NEW",
                                 quote_identifier(get_attname(table, (AttrNumber) column, false)));
     }
-    return psprintf("WHEN (record_image_ne(ROW(0%s), ROW(0%s)))", lists[0], lists[1]);
+    return psprintf("record_image_ne(ROW(0%s), ROW(0%s))", lists[0], lists[1]);
+}
+
+static char *
+view_update_condition(const ViewDependencies *dependencies, Oid table)
+{
+    Bitmapset *columns = NULL;
+    ListCell *cell;
+
+    foreach (cell, dependencies->sources)
+    {
+        const Source *source = lfirst(cell);
+
+        if (source->relation == table)
+            columns = bms_add_members(columns, source->inputs);
+    }
+
+    /* In a family of tables, the view may be reading this one's rows by way of another. */
+    if (dependencies->depends_on_order || bms_is_member(0, columns) || has_subclass(table) ||
+        has_superclass(table) || get_rel_relkind(table) == RELKIND_PARTITIONED_TABLE)
+        return "";
+    return psprintf("WHEN (%s)", any_column_differs(table, columns));
 }
 
 /* Unlike UPDATE OF, this also sees what other triggers and generated columns do to a row. */
 static char *
 update_condition(const GraphDef *def, Oid table)
 {
-    const Lineage *lineage = lineage_of(def);
+    const ViewDependencies *dependencies = dependencies_of(def);
     StringInfoData sql;
 
-    if (lineage != NULL)
-        return view_update_condition(lineage, table);
+    if (dependencies != NULL)
+        return view_update_condition(dependencies, table);
 
     initStringInfo(&sql);
-    for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
+    for (ColumnRole role = 0; role < definition_role_count(def); role++)
     {
         const char *name = definition_column_name(def, role);
+        const Formula *formula = virtual_formula(def->table, def->columns[role]);
 
-        if (name != NULL)
-            appendStringInfo(&sql, "%sOLD.%s IS DISTINCT FROM NEW.%s",
-                             role == 0 ? "WHEN (" : " OR ", quote_identifier(name),
+        if (name == NULL)
+            continue;
+        appendStringInfoString(&sql, role == 0 ? "WHEN (" : " OR ");
+        if (formula != NULL)
+            appendStringInfoString(&sql, any_column_differs(def->table, formula->inputs));
+        else if (def->is_rules || role >= COLUMN_GEOM)
+            appendStringInfoString(
+                &sql, any_column_differs(def->table, bms_make_singleton(def->columns[role])));
+        else
+            appendStringInfo(&sql, "OLD.%s IS DISTINCT FROM NEW.%s", quote_identifier(name),
                              quote_identifier(name));
     }
     appendStringInfoChar(&sql, ')');
@@ -208,13 +241,14 @@ static void
 create_trigger(const GraphDef *def, Oid table, TriggerKind kind)
 {
     NameData name = trigger_name(def, kinds[kind].suffix);
-    const char *version = view_version(def);
-    const char *sql = psprintf("CREATE OR REPLACE TRIGGER %s %s ON %s FOR EACH %s %s EXECUTE "
-                               "FUNCTION byway._log_change(%d%s)",
-                               NameStr(name), kinds[kind].events, ref_table_name(table),
-                               kinds[kind].for_each_row ? "ROW" : "STATEMENT",
-                               kind == AFTER_UPDATE ? update_condition(def, table) : "", def->id,
-                               version != NULL ? psprintf(", '%s'", version) : "");
+    const char *version = version_argument(def);
+    const char *sql =
+        psprintf("CREATE OR REPLACE TRIGGER %s %s ON %s FOR EACH %s %s EXECUTE "
+                 "FUNCTION byway._log_change(%d%s)",
+                 NameStr(name), kinds[kind].events, ref_table_name(table),
+                 kinds[kind].for_each_row ? "ROW" : "STATEMENT",
+                 kind == AFTER_UPDATE ? update_condition(def, table) : "", definition_graph_id(def),
+                 version != NULL ? psprintf(", '%s'", version) : "");
     RawStmt *parsed = linitial(raw_parser(sql, RAW_PARSE_DEFAULT));
     ObjectAddress extension;
     ObjectAddress trigger = CreateTriggerFiringOn(
@@ -232,14 +266,14 @@ triggers_install(const GraphDef *def, Oid table, const List *members)
     /* Partitions get copies of their parent's row triggers. */
     bool has_copies = get_rel_relispartition(table) &&
                       list_member_oid(members, get_partition_parent(table, true));
-    Identity caller = rights_assume_owner(catalog_relation("_graph"));
+    Identity caller = identity_assume_owner(catalog_relation("_graph"));
 
     for (TriggerKind kind = 0; kind < TRIGGER_KINDS; kind++)
     {
         if (!has_copies || !kinds[kind].for_each_row)
             create_trigger(def, table, kind);
     }
-    rights_resume(caller);
+    identity_resume(caller);
 }
 
 /* All that call our function, but for the copies on partitions, which go with their originals. */
@@ -284,15 +318,18 @@ triggers_remove(const GraphDef *def)
     {
         Form_pg_trigger trigger = lfirst(cell);
 
-        if (triggers_is_own_name(def, NameStr(trigger->tgname)))
-            drop_trigger(trigger);
+        for_each_watched(part, def)
+        {
+            if (triggers_is_own_name(part, NameStr(trigger->tgname)))
+                drop_trigger(trigger);
+        }
     }
 }
 
 bool
 triggers_retreat(const GraphDef *def, const List *members, bool wait)
 {
-    List *triggers = lineage_of(def) != NULL ? list_triggers() : NIL;
+    List *triggers = dependencies_of(def) != NULL ? list_triggers() : NIL;
     ListCell *cell;
 
     foreach (cell, triggers)

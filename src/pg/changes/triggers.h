@@ -20,7 +20,8 @@ typedef enum TriggerKind
 
 /*
  * Copies the rows in pg_trigger, by kind.  A row is NULL if there is no such trigger, or if it was
- * made for another definition of the view.  A NULL snapshot stands for the present.
+ * made for another definition of the view or of a virtual column.  A NULL snapshot stands for the
+ * present.
  */
 extern void triggers_find(const GraphDef *def, Oid table, Snapshot snapshot,
                           HeapTuple rows[TRIGGER_KINDS]);
@@ -28,11 +29,12 @@ extern void triggers_find(const GraphDef *def, Oid table, Snapshot snapshot,
 extern bool triggers_is_own_name(const GraphDef *def, const char *name);
 
 /* The graph that a trigger of this name on this table serves, or NULL. */
-extern GraphDef *triggers_find_graph(Oid table, const char *name);
+extern const GraphDef *triggers_find_graph(Oid table, const char *name);
 
 /* Creates or replaces them on one of the members, which the caller has locked against writers. */
 extern void triggers_install(const GraphDef *def, Oid table, const List *members);
 
+/* Those of its turn rules and its lines too */
 extern void triggers_remove(const GraphDef *def);
 
 /*

@@ -1,50 +1,29 @@
 #include "pg/compat.h"
 
-#include "access/genam.h"
 #include "access/htup_details.h"
-#include "access/table.h"
 #include "access/xact.h"
 #include "catalog/pg_inherits.h"
 #include "catalog/pg_trigger.h"
 #include "commands/trigger.h"
 #include "storage/lmgr.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
-#include "utils/syscache.h"
 
 #include "pg/catalog/catalog.h"
-#include "pg/catalog/lineage.h"
+#include "pg/catalog/dependencies.h"
+#include "pg/catalog/family.h"
+#include "pg/catalog/foreign.h"
 #include "pg/catalog/locks.h"
 #include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
 #include "pg/changes/watch.h"
 
-/* Copies of the catalog rows whose indexed column has this value */
-static List *
-catalog_rows(Oid catalog_id, Oid index, AttrNumber column, Oid value, Snapshot snapshot)
-{
-    Relation catalog = table_open(catalog_id, AccessShareLock);
-    List *rows = NIL;
-    ScanKeyData key;
-    SysScanDesc scan;
-    HeapTuple tuple;
-
-    ScanKeyInit(&key, column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(value));
-    scan = systable_beginscan(catalog, index, true, snapshot, 1, &key);
-    while ((tuple = systable_getnext(scan)) != NULL)
-        rows = lappend(rows, heap_copytuple(tuple));
-    systable_endscan(scan);
-    table_close(catalog, AccessShareLock);
-    return rows;
-}
-
 /* NULL if there is no such table. */
 static Form_pg_class
 table_row(Oid table, Snapshot snapshot)
 {
-    List *rows =
-        catalog_rows(RelationRelationId, ClassOidIndexId, Anum_pg_class_oid, table, snapshot);
+    List *rows = catalog_system_rows(RelationRelationId, ClassOidIndexId, Anum_pg_class_oid, table,
+                                     snapshot);
 
     return rows != NIL ? (Form_pg_class) GETSTRUCT((HeapTuple) linitial(rows)) : NULL;
 }
@@ -86,8 +65,8 @@ inspect_triggers(const GraphDef *def, Oid table, Snapshot snapshot, Watch *watch
 static void
 inspect_children(Oid table, Snapshot snapshot, Watch *watch)
 {
-    List *rows = catalog_rows(InheritsRelationId, InheritsParentIndexId, Anum_pg_inherits_inhparent,
-                              table, snapshot);
+    List *rows = catalog_system_rows(InheritsRelationId, InheritsParentIndexId,
+                                     Anum_pg_inherits_inhparent, table, snapshot);
     ListCell *cell;
 
     foreach (cell, rows)
@@ -101,27 +80,15 @@ inspect_children(Oid table, Snapshot snapshot, Watch *watch)
     }
 }
 
-/* The graph's table or view, and what that view reads */
-static List *
-roots_of(const GraphDef *def)
-{
-    const Lineage *lineage = lineage_of(def);
-    List *roots = list_make1_oid(def->table);
-
-    for (int i = 0; lineage != NULL && i < list_length(lineage->sources); i++)
-        roots = list_append_unique_oid(roots, ((Source *) list_nth(lineage->sources, i))->relation);
-    return roots;
-}
-
 /* Why a view's tables are not to get triggers, as a sentence; else NULL. */
 static const char *
 obstacle_in_view(const GraphDef *def)
 {
-    const Lineage *lineage = lineage_of(def);
+    const ViewDependencies *dependencies = dependencies_of(def);
 
-    for (int i = 0; lineage != NULL && i < list_length(lineage->sources); i++)
+    for (int i = 0; dependencies != NULL && i < list_length(dependencies->sources); i++)
     {
-        Oid table = ((Source *) list_nth(lineage->sources, i))->relation;
+        Oid table = ((Source *) list_nth(dependencies->sources, i))->relation;
         char kind = get_rel_relkind(table);
 
         if ((kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE) &&
@@ -129,7 +96,7 @@ obstacle_in_view(const GraphDef *def)
             return psprintf("The view's owner lacks the TRIGGER privilege on table \"%s\".",
                             get_rel_name(table));
     }
-    return lineage != NULL ? lineage->variation : NULL;
+    return dependencies != NULL ? dependencies->variation : NULL;
 }
 
 static void
@@ -152,49 +119,52 @@ inspect_member(const GraphDef *def, Oid member, Snapshot snapshot, Watch *watch)
 }
 
 static Watch
-inspect(const GraphDef *def, Snapshot snapshot)
+inspect_table(const GraphDef *def, Snapshot snapshot)
 {
-    const Lineage *lineage = lineage_of(def);
-    Watch watch = {.state = WATCH_COMPLETE,
-                   .signature = lineage != NULL ? lineage->version : 0,
-                   .members = roots_of(def)};
+    Watch watch = {.state = obstacle_in_view(def) == NULL ? WATCH_COMPLETE : WATCH_BLIND,
+                   .signature = dependencies_version(def),
+                   .members = members_roots(def)};
 
-    if (!definition_is_intact(def) || obstacle_in_view(def) != NULL)
-        watch.state = WATCH_BLIND;
     for (int i = 0; i < list_length(watch.members); i++)
         inspect_member(def, list_nth_oid(watch.members, i), snapshot, &watch);
-    watch.signature = watch.state == WATCH_COMPLETE ? watch.signature | 1 : 0;
+    if (watch.is_partial)
+        watch.signature += foreign_version(def);
     return watch;
 }
 
-/* Tolerates a table that has just been dropped. */
-static bool
-may_have_children(Oid table)
+static Watch
+inspect(const GraphDef *def, Snapshot snapshot)
 {
-    HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
-    bool result = tuple != NULL && ((Form_pg_class) GETSTRUCT(tuple))->relhassubclass;
+    Watch watch = inspect_table(def, snapshot);
 
-    if (tuple != NULL)
-        ReleaseSysCache(tuple);
-    return result;
+    if (def->rules != NULL)
+    {
+        Watch rules = inspect_table(def->rules, snapshot);
+
+        watch = (Watch){Max(watch.state, rules.state), watch.is_partial || rules.is_partial,
+                        watch.signature + mix_bits(rules.signature + 1),
+                        list_concat(watch.members, rules.members)};
+    }
+    if (!definition_is_intact(def))
+        watch.state = WATCH_BLIND;
+
+    /* Neither 0 nor one of version 1.0 */
+    watch.signature = watch.state == WATCH_COMPLETE ? watch.signature << 2 | 2 : 0;
+    return watch;
 }
 
-List *
-watch_members(const GraphDef *def)
+/*
+ * A table that was once a member has kept its triggers.  It becomes one again, without being locked
+ * against writers, if a table above it inherits from a member.  That must wait for this
+ * transaction, whose writes would else be in neither the next image nor the log.
+ */
+bool
+watch_has_member(const GraphDef *def, Oid table)
 {
-    List *roots = roots_of(def);
-    List *members = NIL;
-    ListCell *cell;
-
-    foreach (cell, roots)
-    {
-        Oid root = lfirst_oid(cell);
-
-        members =
-            list_concat(members, may_have_children(root) ? find_all_inheritors(root, NoLock, NULL)
-                                                         : list_make1_oid(root));
-    }
-    return members;
+    if (table == def->table || list_member_oid(members_of(def), table))
+        return true;
+    family_lock_ancestors(table);
+    return list_member_oid(members_of(def), table);
 }
 
 Watch
@@ -211,20 +181,28 @@ watch_inspect(const GraphDef *def)
     Watch seen = inspect(def, GetActiveSnapshot());
     Watch present;
 
-    if (!TransactionIdIsValid(GetTopTransactionIdIfAny()) && list_length(seen.members) == 1 &&
-        !may_have_children(def->table))
+    if (!TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
+        list_length(seen.members) == 1 + (def->rules != NULL) &&
+        !family_may_have_children(def->table) &&
+        (def->rules == NULL || !family_may_have_children(def->rules->table)))
         return seen;
 
     present = watch_inspect_present(def);
     if (present.state != seen.state || present.signature != seen.signature)
-        return (Watch){.state = WATCH_BLIND, .members = present.members};
+        return watch_blinded(present);
     return present;
+}
+
+bool
+watch_still_holds(const GraphDef *def, const Watch *watch)
+{
+    return watch_inspect_present(def).signature == watch->signature;
 }
 
 bool
 watch_lock_members(const GraphDef *def, LOCKMODE mode, bool wait)
 {
-    return !OidIsValid(def->table) || lock_tables(watch_members(def), mode, wait);
+    return !OidIsValid(def->table) || lock_tables(members_of_all(def), mode, wait);
 }
 
 bool
@@ -234,7 +212,7 @@ watch_was_rewritten(const GraphDef *def)
     ListCell *cell;
 
     watch_lock_members(def, AccessShareLock, true);
-    members = watch_members(def);
+    members = members_of_all(def);
     foreach (cell, members)
     {
         Form_pg_class seen = table_row(lfirst_oid(cell), GetActiveSnapshot());
@@ -246,17 +224,17 @@ watch_was_rewritten(const GraphDef *def)
     return false;
 }
 
-void
-watch_install(const GraphDef *def)
+static void
+install_on_table(const GraphDef *def)
 {
-    List *roots = obstacle_in_view(def) == NULL ? roots_of(def) : NIL;
+    List *roots = obstacle_in_view(def) == NULL ? members_roots(def) : NIL;
     List *members = NIL;
     ListCell *cell;
 
     foreach (cell, roots)
     {
         if (!is_watchable(table_row(lfirst_oid(cell), NULL)) &&
-            !may_have_children(lfirst_oid(cell)))
+            !family_may_have_children(lfirst_oid(cell)))
             continue;
         LockRelationOid(lfirst_oid(cell), ShareRowExclusiveLock);
         members = list_concat_unique_oid(
@@ -270,11 +248,20 @@ watch_install(const GraphDef *def)
 }
 
 void
+watch_install(const GraphDef *def)
+{
+    for_each_table (part, def)
+        install_on_table(part);
+}
+
+void
 watch_report_gaps(const GraphDef *def)
 {
     Watch watch = watch_inspect_present(def);
     const char *obstacle = obstacle_in_view(def);
 
+    if (obstacle == NULL && def->rules != NULL)
+        obstacle = obstacle_in_view(def->rules);
     if (watch.state == WATCH_BLIND)
         ereport(
             WARNING, errmsg("changes to graph \"%s\" cannot be tracked", def->name),
@@ -297,8 +284,11 @@ watch_repair(const GraphDef *def, bool wait)
         return false;
     if (watch_inspect_present(def).state != WATCH_REPAIRABLE)
         return true;
-    if (!triggers_retreat(def, watch_members(def), wait))
-        return false;
+    for_each_table (part, def)
+    {
+        if (!triggers_retreat(part, members_of(part), wait))
+            return false;
+    }
     watch_install(def);
     return true;
 }

@@ -5,7 +5,6 @@
 #include "utils/snapmgr.h"
 
 #include "pg/changes/writer.h"
-#include "pg/jobs/launcher.h"
 #include "pg/settings.h"
 
 typedef struct Tally
@@ -16,6 +15,7 @@ typedef struct Tally
 } Tally;
 
 static List *tallies; /* in TopTransactionContext */
+static RefreshHook ask_for_refresh;
 static bool has_logged_bulk;
 static uint32 rollbacks;
 
@@ -48,12 +48,12 @@ writer_is_covered(const GraphDef *def, CommandId command)
 }
 
 void
-writer_log(const GraphDef *def, CommandId command, const Change *changes, int count)
+writer_log(const GraphDef *def, CommandId command, Oid table, const RowChange *change)
 {
     Tally *tally = tally_for(def->id);
 
-    if (changes != NULL && tally->entries++ < settings_bulk_rows)
-        log_append(def->id, command, changes, count);
+    if (change != NULL && tally->entries++ < settings_bulk_rows)
+        log_append(def->id, command, table != def->table ? table : InvalidOid, change);
     else
     {
         has_logged_bulk = true;
@@ -61,7 +61,7 @@ writer_log(const GraphDef *def, CommandId command, const Change *changes, int co
         tally->bulk_from = command;
     }
     if (def->auto_refresh)
-        launcher_wake_at_commit(def->id);
+        ask_for_refresh(definition_graph_id(def));
 }
 
 void
@@ -113,8 +113,9 @@ at_subtransaction_event(SubXactEvent event, SubTransactionId own, SubTransaction
 }
 
 void
-writer_init(void)
+writer_init(RefreshHook hook)
 {
+    ask_for_refresh = hook;
     RegisterXactCallback(at_transaction_event, NULL);
     RegisterSubXactCallback(at_subtransaction_event, NULL);
 }

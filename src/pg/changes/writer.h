@@ -8,13 +8,16 @@
 #include "pg/catalog/definition.h"
 #include "pg/changes/log.h"
 
-extern void writer_init(void);
+/* Hears of each change to a graph that is to be refreshed automatically. */
+typedef void (*RefreshHook)(int32 graph);
+
+extern void writer_init(RefreshHook hook);
 
 /* Is there a bulk entry already that covers what `command` does? */
 extern bool writer_is_covered(const GraphDef *def, CommandId command);
 
-/* Logs what `command` has done to one row, or with NULL a change that cannot be spelled out. */
-extern void writer_log(const GraphDef *def, CommandId command, const Change *changes, int count);
+/* Logs what `command` has done to a row of `table`, or with NULL a change not spelled out. */
+extern void writer_log(const GraphDef *def, CommandId command, Oid table, const RowChange *change);
 
 /* The entries so far are being sealed, and will stand for nothing that follows. */
 extern void writer_start_afresh(void);

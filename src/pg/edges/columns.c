@@ -8,9 +8,9 @@
 #include "utils/formatting.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
-#include "utils/syscache.h"
 
 #include "pg/edges/columns.h"
+#include "pg/edges/geometry.h"
 #include "pg/number.h"
 #include "pg/wording.h"
 
@@ -22,18 +22,33 @@ attribute_of(Relation table, AttrNumber column)
     return TupleDescAttr(RelationGetDescr(table), column - 1);
 }
 
-/* PostGIS is optional and may be in any schema, so its type is known by name. */
-static bool
-is_geometry_type(Oid type)
+bool
+columns_type_suits(const GraphDef *def, int role, Oid type)
 {
-    HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(getBaseType(type)));
-    bool result;
+    if (def->is_rules && role == RULE_COLUMN_PATH)
+        return OidIsValid(get_base_element_type(type)) &&
+               is_number_type(get_base_element_type(type));
+    if (def->is_rules && role == RULE_COLUMN_MANDATORY)
+        return getBaseType(type) == BOOLOID;
+    if (definition_is_lines(def) && role == LINE_COLUMN_SNAPPABLE)
+        return getBaseType(type) == BOOLOID;
+    if (role == COLUMN_GEOM)
+        return geometry_type_is(type, "geometry") || geometry_type_is(type, "geography");
+    return is_number_type(type);
+}
 
-    if (tuple == NULL)
-        elog(ERROR, "cache lookup failed for type %u", type);
-    result = strcmp(NameStr(((Form_pg_type) GETSTRUCT(tuple))->typname), "geometry") == 0;
-    ReleaseSysCache(tuple);
-    return result;
+bool
+columns_give_lines(const GraphDef *lines)
+{
+    if (lines == NULL || !definition_is_intact(lines))
+        return false;
+    for (ColumnRole role = COLUMN_GEOM; role <= LINE_COLUMN_SNAPPABLE; role++)
+    {
+        if (lines->columns[role] != 0 &&
+            !columns_type_suits(lines, role, get_atttype(lines->table, lines->columns[role])))
+            return false;
+    }
+    return true;
 }
 
 static bool
@@ -46,8 +61,7 @@ can_serve(Relation table, AttrNumber column, ColumnRole role)
     attribute = attribute_of(table, column);
     if (attribute->attisdropped)
         return false;
-    return role == COLUMN_GEOM ? is_geometry_type(attribute->atttypid)
-                               : is_number_type(attribute->atttypid);
+    return columns_type_suits(&(GraphDef){0}, role, attribute->atttypid);
 }
 
 static List *
@@ -121,21 +135,29 @@ offer_columns(Relation table, ColumnRole role)
 }
 
 static AttrNumber
-require_column(Relation table, ColumnRole role, const char *name)
+find_one_column(Relation table, const char *name)
 {
     AttrNumber column = find_column(table, name);
 
-    if (column == 0)
-        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-                errmsg("column \"%s\" does not exist in table \"%s\"", name,
-                       RelationGetRelationName(table)),
-                offer_columns(table, role));
     if (column == AMBIGUOUS_COLUMN)
         ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
                 errmsg("column \"%s\" is ambiguous in table \"%s\"", name,
                        RelationGetRelationName(table)),
                 errdetail("Several columns differ from it only in case."),
                 errhint("Spell its name exactly."));
+    return column;
+}
+
+static AttrNumber
+require_column(Relation table, ColumnRole role, const char *name)
+{
+    AttrNumber column = find_one_column(table, name);
+
+    if (column == 0)
+        ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                errmsg("column \"%s\" does not exist in table \"%s\"", name,
+                       RelationGetRelationName(table)),
+                offer_columns(table, role));
     if (!can_serve(table, column, role))
         ereport(
             ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -167,11 +189,21 @@ usual_reverse_cost(Relation table, AttrNumber cost)
     return find_column(table, name) != 0 ? require_column(table, COLUMN_REVERSE_COST, name) : 0;
 }
 
+/* The only geometry, and if there is none the only geography */
 static AttrNumber
 usual_geom(Relation table)
 {
     List *names = names_that_can_serve(table, COLUMN_GEOM);
+    List *geometries = NIL;
+    ListCell *cell;
 
+    foreach (cell, names)
+    {
+        if (geometry_type_is(attribute_of(table, find_column(table, lfirst(cell)))->atttypid,
+                             "geometry"))
+            geometries = lappend(geometries, lfirst(cell));
+    }
+    names = geometries != NIL ? geometries : names;
     return list_length(names) == 1 ? find_column(table, linitial(names)) : 0;
 }
 
@@ -220,6 +252,52 @@ columns_choose(GraphDef *def, Relation table, const char *const *names)
         else
             def->columns[role] = require_column(table, role, names[role]);
     }
+}
+
+void
+columns_choose_for_rules(GraphDef *rules, Relation table, const char *const *names)
+{
+    static const char *const kinds[RULE_COLUMNS] = {"an array of edge ids", "a number",
+                                                    "a vertex id", "a boolean"};
+
+    for (int role = 0; role < RULE_COLUMNS; role++)
+    {
+        const char *name = names[role] != NULL ? names[role] : rule_role_names[role];
+        bool is_optional = role != RULE_COLUMN_PATH && (names[role] == NULL || name[0] == '\0');
+        AttrNumber column = rules->columns[role] = find_one_column(table, name);
+
+        if (column == 0 && !is_optional)
+            ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+                    errmsg("column \"%s\" does not exist in table \"%s\"", name,
+                           RelationGetRelationName(table)),
+                    errhint("Name a column that has %s with %s => 'column'.", kinds[role],
+                            rule_role_names[role]));
+        if (column != 0 && !columns_type_suits(rules, role, attribute_of(table, column)->atttypid))
+            ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                    errmsg("column \"%s\" of table \"%s\" has type %s, which cannot serve as %s",
+                           NameStr(attribute_of(table, column)->attname),
+                           RelationGetRelationName(table),
+                           format_type_be(attribute_of(table, column)->atttypid),
+                           rule_role_names[role]),
+                    errhint("Name a column that has %s with %s => 'column'%s.", kinds[role],
+                            rule_role_names[role],
+                            role != RULE_COLUMN_PATH ? ", or none with ''" : ""));
+    }
+}
+
+AttrNumber
+columns_find_snappable(Relation table, const char *name)
+{
+    AttrNumber column = find_one_column(table, name);
+
+    if (column != 0 && getBaseType(attribute_of(table, column)->atttypid) != BOOLOID)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("column \"%s\" of table \"%s\" has type %s, which cannot serve as snappable",
+                       NameStr(attribute_of(table, column)->attname),
+                       RelationGetRelationName(table),
+                       format_type_be(attribute_of(table, column)->atttypid)),
+                errhint("Name a boolean column."));
+    return column;
 }
 
 char *

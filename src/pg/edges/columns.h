@@ -14,7 +14,18 @@
  */
 extern void columns_choose(GraphDef *def, Relation table, const char *const *names);
 
+/* The same for a table of turn rules, with a name for each of its roles. */
+extern void columns_choose_for_rules(GraphDef *rules, Relation table, const char *const *names);
+
+extern bool columns_type_suits(const GraphDef *def, int role, Oid type);
+
 /* The choice, written as arguments of create_graph(). */
 extern char *columns_describe(const GraphDef *def);
+
+/* Are a graph's lines, which may be NULL, still there with suitable types? */
+extern bool columns_give_lines(const GraphDef *lines);
+
+/* 0 if there is no such column.  An error unless it is a boolean. */
+extern AttrNumber columns_find_snappable(Relation table, const char *name);
 
 #endif

@@ -69,8 +69,8 @@ end_columns(const GraphDef *def, int end)
                         quoted_column(def, COLUMN_X1 + 2 * end),
                         quoted_column(def, COLUMN_Y1 + 2 * end));
 
-    geom = quoted_column(def, COLUMN_GEOM);
     gis = postgis_schema(def);
+    geom = psprintf("%s::%s.geometry", quoted_column(def, COLUMN_GEOM), gis);
     if (end == 0)
         point = psprintf("%s.st_startpoint(%s.st_geometryn(%s, 1))", gis, gis, geom);
     else
@@ -111,7 +111,7 @@ coordinates_read(const GraphDef *def, ScanPurpose purpose, const Graph *graph, S
     server_task_check(task, def->name);
     scan_lock(def);
     rows = scan_table(def, purpose, psprintf("%s, %s", end_columns(def, 0), end_columns(def, 1)),
-                      task, take_ends, &self);
+                      NULL, task, take_ends, &self);
     has_points = points_complete(&task->task, graph, self.points);
     server_task_check(task, def->name);
     if (!has_points && rows > 0 && !self.has_seen_one)

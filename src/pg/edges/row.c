@@ -1,18 +1,23 @@
 #include "pg/compat.h"
 
+#include "executor/executor.h"
 #include "executor/spi.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "pg/catalog/rights.h"
+#include "pg/catalog/virtual.h"
+#include "pg/edges/columns.h"
+#include "pg/edges/geometry.h"
 #include "pg/edges/row.h"
 #include "pg/number.h"
+#include "pg/subtransaction.h"
 
 void
 row_format_init(RowFormat *format, const GraphDef *def, TupleDesc descriptor)
 {
     *format = (RowFormat){.def = def};
-    for (ColumnRole role = 0; role < EDGE_COLUMNS; role++)
+    for (ColumnRole role = 0; role < definition_role_count(def); role++)
     {
         const char *name = definition_column_name(def, role);
         int column;
@@ -20,20 +25,71 @@ row_format_init(RowFormat *format, const GraphDef *def, TupleDesc descriptor)
         if (name == NULL)
             continue;
         column = SPI_fnumber(descriptor, name);
-        if (column <= 0 || !is_number_type(SPI_gettypeid(descriptor, column)))
+        if (column <= 0 || !columns_type_suits(def, role, SPI_gettypeid(descriptor, column)))
             ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-                    errmsg("column \"%s\" of graph \"%s\" no longer has a number type", name,
+                    errmsg("column \"%s\" of graph \"%s\" no longer has a suitable type", name,
                            def->name));
         format->columns[role] = column;
         format->types[role] = getBaseType(SPI_gettypeid(descriptor, column));
     }
+    if (format->columns[COLUMN_GEOM] != 0)
+    {
+        format->line_task = server_task_create(CurrentMemoryContext, SIZE_MAX, NULL);
+        format->line = palloc0(sizeof(Trace));
+        format->line->task = &format->line_task->task;
+    }
 }
 
-static char *
-value_text(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
+void
+row_format_init_stored(RowFormat *format, const GraphDef *def, TupleDesc descriptor)
+{
+    row_format_init(format, def, descriptor);
+    for (ColumnRole role = 0; role < definition_role_count(def); role++)
+    {
+        format->formulas[role] = virtual_prepare(def->table, def->columns[role], descriptor);
+        if (format->formulas[role] != NULL && format->context == NULL)
+            format->context = CreateStandaloneExprContext();
+    }
+}
+
+/* A computed value lasts until the next one. */
+static Datum
+value_of(const RowFormat *format, TupleTableSlot *row, ColumnRole role, bool *is_null)
+{
+    if (likely(format->context == NULL || format->formulas[role] == NULL))
+        return slot_getattr(row, format->columns[role], is_null);
+
+    ResetExprContext(format->context);
+    format->context->ecxt_scantuple = row;
+    return ExecEvalExprSwitchContext(format->formulas[role], format->context, is_null);
+}
+
+Datum
+row_value(const RowFormat *format, TupleTableSlot *row, int role, bool *is_null)
+{
+    *is_null = true;
+    return format->columns[role] != 0 ? value_of(format, row, role, is_null) : 0;
+}
+
+Polyline
+row_read_line(const RowFormat *format, TupleTableSlot *row, int32 *srid)
 {
     bool is_null;
-    Datum value = slot_getattr(row, format->columns[role], &is_null);
+    Datum value = row_value(format, row, COLUMN_GEOM, &is_null);
+
+    *srid = 0;
+    if (is_null)
+        return (Polyline){0};
+    geometry_read_line(value, format->types[COLUMN_GEOM], srid, format->line);
+    server_task_check(format->line_task, format->def->name);
+    return format->line->line;
+}
+
+char *
+row_value_text(const RowFormat *format, TupleTableSlot *row, int role)
+{
+    bool is_null;
+    Datum value = value_of(format, row, role, &is_null);
     Oid output;
     bool is_varlena;
 
@@ -55,9 +111,10 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
     if (format->is_for_image || rights_sees_all_rows(def))
     {
         where = psprintf("edge %s (from %s to %s) of table \"%s\"",
-                         value_text(format, row, COLUMN_ID), value_text(format, row, COLUMN_SOURCE),
-                         value_text(format, row, COLUMN_TARGET), get_rel_name(def->table));
-        value = value_text(format, row, role);
+                         row_value_text(format, row, COLUMN_ID),
+                         row_value_text(format, row, COLUMN_SOURCE),
+                         row_value_text(format, row, COLUMN_TARGET), get_rel_name(def->table));
+        value = row_value_text(format, row, role);
     }
 
     if (role >= COLUMN_COST && def->negative_costs)
@@ -76,8 +133,9 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
                       def->name));
 }
 
-RowKind
-row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole *culprit)
+/* Unless it is NULL, `culprit` gets the role of a bad value. */
+static RowKind
+examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole *culprit)
 {
     int64_t *ids[] = {&edge->id, &edge->source, &edge->target};
     bool complete = true;
@@ -89,7 +147,7 @@ row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole
         bool valid;
 
         if (format->columns[role] != 0)
-            value = slot_getattr(row, format->columns[role], &is_null);
+            value = value_of(format, row, role, &is_null);
 
         if (role < COLUMN_COST)
         {
@@ -111,11 +169,49 @@ row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole
     return complete ? ROW_EDGE : ROW_LEFT_OUT;
 }
 
+typedef struct Examination
+{
+    const RowFormat *format;
+    TupleTableSlot *row;
+    Edge *edge;
+    RowKind kind;
+} Examination;
+
+static void
+run_examination(void *argument)
+{
+    Examination *self = argument;
+
+    self->kind = examine(self->format, self->row, self->edge, NULL);
+}
+
+void
+row_try(const RowFormat *format, void (*examine_row)(void *), void *argument)
+{
+    ErrorData *error = NULL;
+
+    if (format->context == NULL)
+        examine_row(argument);
+    else
+        error = subtransaction_try(examine_row, argument, true);
+    if (error != NULL && ERRCODE_TO_CATEGORY(error->sqlerrcode) != ERRCODE_DATA_EXCEPTION)
+        ReThrowError(error);
+}
+
+RowKind
+row_examine(const RowFormat *format, TupleTableSlot *row, Edge *edge)
+{
+    Examination self = {format, row, edge, ROW_BAD};
+
+    row_try(format, run_examination, &self);
+    return self.kind;
+}
+
 bool
 row_to_edge(const RowFormat *format, TupleTableSlot *row, Edge *edge)
 {
     ColumnRole culprit = COLUMN_ID;
-    RowKind kind = row_examine(format, row, edge, &culprit);
+    RowKind kind = examine(format, row, edge, &culprit);
 
     if (kind == ROW_BAD)
         report_bad_value(format, row, culprit);

@@ -9,7 +9,9 @@
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
+#include "pg/catalog/identity.h"
 #include "pg/catalog/rights.h"
+#include "pg/edges/hazard.h"
 #include "pg/edges/scan.h"
 
 typedef struct RowReceiver
@@ -98,8 +100,8 @@ run(Query *query, const char *sql, DestReceiver *receiver)
 }
 
 int64
-scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, ServerTask *task,
-           RowConsumer consume, void *argument)
+scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, const char *condition,
+           ServerTask *task, RowConsumer consume, void *argument)
 {
     MemoryContext context =
         AllocSetContextCreate(CurrentMemoryContext, "byway scan", ALLOCSET_DEFAULT_SIZES);
@@ -110,10 +112,12 @@ scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, Server
         .consume = consume,
         .argument = argument,
         .row_context = AllocSetContextCreate(context, "byway row", ALLOCSET_SMALL_SIZES)};
-    const char *sql = psprintf("SELECT %s FROM %s", columns, ref_table_name(def->table));
+    const char *sql = psprintf("SELECT %s FROM %s WHERE %s", columns, ref_table_name(def->table),
+                               condition != NULL ? condition : "true");
     bool as_owner = purpose == SCAN_FOR_IMAGE || rights_may_read_as_owner(def);
-    Identity caller = as_owner ? rights_assume_owner(def->table) : (Identity){0};
+    Identity caller = as_owner ? identity_assume_owner(def->table) : (Identity){0};
 
+    hazard_check(def);
     running_scans++;
     PG_TRY();
     {
@@ -127,7 +131,7 @@ scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, Server
     PG_END_TRY();
 
     if (as_owner)
-        rights_resume(caller);
+        identity_resume(caller);
     MemoryContextSwitchTo(caller_context);
     MemoryContextDelete(context);
     server_task_check(task, def->name);

@@ -22,9 +22,13 @@ typedef bool (*RowConsumer)(TupleTableSlot *row, void *argument);
 /* Locks the table, and with that its name and those of its columns. */
 extern void scan_lock(const GraphDef *def);
 
-/* `columns` is a select list.  Returns the number of rows, which go straight to the consumer. */
+/*
+ * `columns` is a select list, and `condition` SQL too, or NULL.  Returns the number of rows, which
+ * go straight to the consumer.
+ */
 extern int64 scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns,
-                        ServerTask *task, RowConsumer consume, void *argument);
+                        const char *condition, ServerTask *task, RowConsumer consume,
+                        void *argument);
 
 /* Is this call from a user's function that a scan is running? */
 extern bool scan_is_running(void);

@@ -1,10 +1,12 @@
 #include "pg/compat.h"
 
+#include "pg/edges/columns.h"
 #include "pg/jobs/agenda.h"
 
 /*
  * A job that failed or was cancelled is not tried again until the table changes.  One that kept
- * crashing the server is not tried again until somebody asks.
+ * crashing the server is not tried again until somebody asks.  What failed under version 1.0 gets
+ * another chance.
  */
 static bool
 is_held_back(const GraphState *state, const Target *target)
@@ -12,7 +14,8 @@ is_held_back(const GraphState *state, const Target *target)
     const Job *last_job = target->last_job;
     uint64 changes;
 
-    if (last_job == NULL || last_job->state == JOB_DONE)
+    if (last_job == NULL || last_job->state == JOB_DONE ||
+        signature_is_from_1_0(last_job->signature))
         return false;
     if (last_job->error_code == ERRCODE_CRASH_SHUTDOWN &&
         (target->image == NULL || target->image->read_at < last_job->ended_at))
@@ -30,12 +33,14 @@ wants_refresh(const GraphState *state, const Target *target)
     return state->def->auto_refresh || (target->image != NULL && target->image->is_inherited);
 }
 
+/* `state` is the graph's, or that of its lines. */
 static Target *
-load_target(const GraphState *state, const Method *method, List *jobs)
+load_target(const Agenda *agenda, const GraphState *state, const Method *method, List *jobs)
 {
     Target *target = palloc0(sizeof(Target));
     ListCell *cell;
 
+    target->state = state;
     target->method = method;
     target->image = state_image(state, method);
     target->is_current = state_is_current(state, target->image);
@@ -52,8 +57,15 @@ load_target(const GraphState *state, const Method *method, List *jobs)
     target->is_due = !target->is_current &&
                      (target->image == NULL ||
                       (wants_refresh(state, target) && state->watch.state == WATCH_COMPLETE)) &&
-                     target->open_job == NULL && !is_held_back(state, target);
+                     target->open_job == NULL && !is_held_back(agenda->state, target);
     return target;
+}
+
+static bool
+needs_repair(const Agenda *agenda, const Target *target)
+{
+    return target->state->watch.state == WATCH_REPAIRABLE &&
+           (wants_refresh(target->state, target) || !agenda_is_empty(agenda));
 }
 
 Agenda *
@@ -69,11 +81,17 @@ agenda_load(const GraphDef *def)
     {
         const Method *method = ((IndexDef *) lfirst(cell))->method;
 
-        agenda->targets = lappend(agenda->targets, load_target(agenda->state, method, jobs));
+        agenda->targets =
+            lappend(agenda->targets, load_target(agenda, agenda->state, method, jobs));
     }
-    agenda->stored_graph = load_target(agenda->state, NULL, jobs);
+    agenda->stored_graph = load_target(agenda, agenda->state, NULL, jobs);
     if (indexes == NIL)
         agenda->targets = list_make1(agenda->stored_graph);
+    if (columns_give_lines(def->lines) && definition_is_intact(def))
+    {
+        agenda->lines = load_target(agenda, state_load(def->lines), NULL, jobs);
+        agenda->targets = lappend(agenda->targets, agenda->lines);
+    }
 
     foreach (cell, agenda->targets)
         agenda->any_due |= ((Target *) lfirst(cell))->is_due;
@@ -82,9 +100,10 @@ agenda_load(const GraphDef *def)
         if (!job_has_ended(lfirst(cell)))
             agenda->open_jobs = lappend(agenda->open_jobs, lfirst(cell));
     }
-    agenda->needs_repair =
-        agenda->state->watch.state == WATCH_REPAIRABLE &&
-        (wants_refresh(agenda->state, agenda->stored_graph) || !agenda_is_empty(agenda));
+    if (needs_repair(agenda, agenda->stored_graph))
+        agenda->needs_repair = def;
+    else if (agenda->lines != NULL && needs_repair(agenda, agenda->lines))
+        agenda->needs_repair = def->lines;
     return agenda;
 }
 

@@ -28,9 +28,10 @@ lane_hurry_lock(Lane lane)
     return lane == QUICK_LANE ? LOCK_HURRY_QUICK : LOCK_HURRY_SLOW;
 }
 
-/* An index, or the stored graph if there is no index to bring that along */
+/* An index, the stored graph if there is no index to bring that along, or the lines */
 typedef struct Target
 {
+    const GraphState *state;
     const Method *method;
     const StoredImage *image; /* or NULL */
     bool is_current;
@@ -44,9 +45,10 @@ typedef struct Agenda
     GraphState *state;
     List *targets;
     Target *stored_graph; /* among the targets only if there is no other */
+    Target *lines;        /* NULL, or the last of the targets; any job brings them along */
     List *open_jobs;      /* oldest first */
     bool any_due;
-    bool needs_repair; /* of the triggers, before anything else */
+    const GraphDef *needs_repair; /* NULL, or whose triggers do, before anything else */
 } Agenda;
 
 /* Under the active snapshot. */
@@ -55,7 +57,7 @@ extern Agenda *agenda_load(const GraphDef *def);
 static inline bool
 agenda_is_empty(const Agenda *agenda)
 {
-    return agenda->open_jobs == NIL && !agenda->any_due && !agenda->needs_repair;
+    return agenda->open_jobs == NIL && !agenda->any_due && agenda->needs_repair == NULL;
 }
 
 /* The target for an index, or NULL if there is no such index. */

@@ -23,6 +23,7 @@ typedef struct Build
     bool index_is_needed;
     BuildInput input;
     pg_uuid_t previous; /* the image of input.previous */
+    Image previous_topology;
     ServerTask *task;
     Image index;
 } Build;

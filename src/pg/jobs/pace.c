@@ -31,8 +31,10 @@ end_of_pause(const GraphState *state, const List *targets, int urgency)
             continue;
         last_end = Max(last_end, job->ended_at);
         busy += job->ended_at - job->started_at;
-        if (target->method != NULL && target->image != NULL)
-            bytes += (double) (target->image->size - target->image->topology_size);
+        if (target->image != NULL &&
+            (target->image->is_lines ||
+             (target->method != NULL && target->method->image.derive == NULL)))
+            bytes += (double) stored_metric(target->image).size;
     }
     return rate > 0 && last_end != 0 ? last_end + Max(busy, (int64) (bytes / rate)) : 0;
 }
@@ -42,9 +44,10 @@ pace_allows(Pace *pace, const GraphState *state, const List *targets)
 {
     TimestampTz now = GetCurrentTimestamp();
     int64 delay = (int64) settings_refresh_delay * 1000;
-    Backlog backlog = log_backlog(state->def->id, UNSEALED - 1);
+    const Target *first = linitial(targets);
+    Backlog backlog = log_backlog(first->state->def->id, UNSEALED - 1);
     bool is_long = backlog_is_long(backlog);
-    Lane lane = lane_of(((Target *) linitial(targets))->method);
+    Lane lane = lane_of(first->method);
 
     if (pace->due_since == 0 || pace->changes != backlog.digest)
         pace->resting_since = now;

@@ -56,16 +56,22 @@ process_connect(Oid database)
     static const char *const settings[][2] = {
         {"default_transaction_isolation", "read committed"},
         {"default_transaction_read_only", "off"},
+        {"exit_on_error", "off"},
         {"lock_timeout", "0"},
         {"row_security", "on"},
         {"search_path", "pg_catalog, pg_temp"},
         /* What a crash loses is built again, so there is no need to wait for disks or standbys. */
         {"synchronous_commit", "off"},
+#if PG_VERSION_NUM >= 170000
+        /* The other timeouts are armed only by a client's commands. */
+        {"transaction_timeout", "0"},
+#endif
     };
 
-    BackgroundWorkerInitializeConnectionByOid(database, InvalidOid, 0);
+    /* These come first, since connecting takes a transaction too.  Nothing overrides them later. */
     for (size_t i = 0; i < lengthof(settings); i++)
         SetConfigOption(settings[i][0], settings[i][1], PGC_SUSET, PGC_S_OVERRIDE);
+    BackgroundWorkerInitializeConnectionByOid(database, InvalidOid, 0);
 }
 
 /* DROP DATABASE and CREATE DATABASE ... TEMPLATE lock it, then wait a little for others to go. */

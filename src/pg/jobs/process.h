@@ -27,6 +27,13 @@ extern void process_commit(void);
 /* In PG_CATCH: rolls back, and returns the error in `context`, which becomes the current one. */
 extern ErrorData *process_recover(MemoryContext context);
 
+/* A worker that has lost a deadlock, say to maintenance of byway's tables, just tries again. */
+static inline bool
+process_lost_deadlock(const ErrorData *error)
+{
+    return error->sqlerrcode == ERRCODE_T_R_DEADLOCK_DETECTED;
+}
+
 /* Sleeps, and notices signals. */
 extern void process_nap(long milliseconds);
 

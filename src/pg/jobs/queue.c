@@ -101,7 +101,7 @@ queue_find(int64 id)
     CatalogScan scan;
     List *jobs;
 
-    catalog_scan_begin(&scan, "_job_by_id");
+    catalog_scan_begin(&scan, "_job", "_job_by_id");
     catalog_scan_key(&scan, BTEqualStrategyNumber, F_INT8EQ, Int64GetDatum(id));
     jobs = read_jobs(&scan);
     return jobs != NIL ? linitial(jobs) : NULL;
@@ -112,7 +112,7 @@ queue_list(int32 graph)
 {
     CatalogScan scan;
 
-    catalog_scan_graph(&scan, "_job_by_graph", graph);
+    catalog_scan_graph(&scan, "_job", "_job_by_graph", graph);
     return read_jobs(&scan);
 }
 
@@ -188,6 +188,7 @@ queue_cancel(int64 id, const GraphState *state)
 bool
 queue_try_lock(int64 id)
 {
+    catalog_prepare_to_write("_job");
     return catalog_execute("SELECT id FROM byway._job WHERE id = $1 FOR UPDATE SKIP LOCKED",
                            sql_int(id)) != 0;
 }

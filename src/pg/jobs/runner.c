@@ -3,17 +3,19 @@
 #include "access/xact.h"
 #include "miscadmin.h"
 #include "pgstat.h"
+#include "storage/ipc.h"
+#include "storage/pmsignal.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/locks.h"
+#include "pg/jobs/budget.h"
 #include "pg/jobs/build.h"
 #include "pg/jobs/process.h"
 #include "pg/jobs/runner.h"
 #include "pg/store/cache_file.h"
-#include "pg/store/mapping.h"
 
 #define REPORT_INTERVAL_MS 200
 #define LOCK_RETRY_MS 50
@@ -30,6 +32,9 @@ typedef struct Run
 } Run;
 
 static Run running;
+
+/* The job in whose interlude that one runs, or 0 */
+static int64 interrupted_job;
 
 static void
 stop_job(void)
@@ -103,6 +108,10 @@ begin_with_locks(const GraphDef *def, bool for_reading)
             lock_try(LOCK_STORE, def->id, ExclusiveLock))
             break;
         process_commit();
+
+        /* Whoever has locked the table may be waiting for a job that needs the shares. */
+        if (for_reading && interrupted_job == 0)
+            budget_release();
         process_nap(LOCK_RETRY_MS);
     }
     check_still_wanted();
@@ -123,9 +132,6 @@ attempt_build(const GraphDef *def, const Job *job)
     queue_pin_graph(job->id, &build.stored_graph);
     process_commit();
 
-    /* Threads go on reading the graph during an interlude. */
-    if (running.interlude != NULL)
-        mapping_hold(build.input.graph);
     build_compute(&build);
 
     begin_with_locks(def, false);
@@ -156,7 +162,8 @@ start_job(const GraphDef *def, const Job *job)
 static void
 record_error(const GraphDef *def, const Job *job, const ErrorData *error)
 {
-    if (process_exit_reason() == EXIT_MAKING_WAY)
+    if (process_exit_reason() == EXIT_MAKING_WAY || budget_caused(error) ||
+        process_lost_deadlock(error))
         queue_put_back(job->id);
     else if (error->sqlerrcode == ERRCODE_QUERY_CANCELED)
         queue_cancel(job->id, state_load(def));
@@ -193,11 +200,15 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
 {
     Run interrupted = running;
     MemoryContext context = CurrentMemoryContext;
+    MemoryContext build_context =
+        AllocSetContextCreate(context, "byway job", ALLOCSET_DEFAULT_SIZES);
     ErrorData *volatile error = NULL;
 
     set_running((Run){job->id, job->queued_at, interlude, GetCurrentTimestamp()});
+    interrupted_job = interrupted.job;
     PG_TRY();
     {
+        MemoryContextSwitchTo(build_context);
         start_job(def, job);
         while (!attempt_build(def, job))
             continue;
@@ -208,6 +219,10 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
         error = process_recover(context);
     }
     PG_END_TRY();
+
+    /* If memory has run out, this makes room for saying so. */
+    MemoryContextSwitchTo(context);
+    MemoryContextDelete(build_context);
 
     if (error != NULL)
     {
@@ -221,7 +236,39 @@ runner_run(const GraphDef *def, const Job *job, Interlude interlude)
         QueryCancelPending = false;
         RESUME_CANCEL_INTERRUPTS();
     }
-    if (interlude != NULL)
-        mapping_hold(NULL);
+    interrupted_job = 0;
     set_running(interrupted);
+}
+
+/*
+ * A FATAL error ends the worker in good order, but passes by the code above.  The job would be
+ * found running, and be taken for the victim of a crash.
+ */
+static void
+record_fatal_error(int code, Datum argument)
+{
+    ErrorData error = {.sqlerrcode = ERRCODE_OPERATOR_INTERVENTION,
+                       .message = "the job's worker was ended by a FATAL error",
+                       .hint = "Look for the cause in the server's log."};
+
+    (void) code;
+    (void) argument;
+    if (running.job == 0 || !PostmasterIsAlive())
+        return;
+
+    AbortOutOfAnyTransaction();
+    process_begin();
+    if (find_running_job() != NULL && queue_try_lock(running.job))
+    {
+        queue_fail(running.job, &error);
+        if (interrupted_job != 0)
+            queue_put_back(interrupted_job);
+    }
+    process_commit();
+}
+
+void
+runner_init(void)
+{
+    before_shmem_exit(record_fatal_error, 0);
 }

@@ -6,6 +6,9 @@
 
 #include "pg/jobs/queue.h"
 
+/* Call it once the worker has its connection. */
+extern void runner_init(void);
+
 /* Is called outside a transaction, several times a second, and may run another job. */
 typedef void (*Interlude)(void);
 

@@ -15,6 +15,7 @@
 #include "pg/catalog/catalog.h"
 #include "pg/catalog/locks.h"
 #include "pg/jobs/agenda.h"
+#include "pg/jobs/budget.h"
 #include "pg/jobs/launcher.h"
 #include "pg/jobs/pace.h"
 #include "pg/jobs/process.h"
@@ -62,7 +63,8 @@ due_targets(const Agenda *agenda, Lane lane)
     {
         Target *target = lfirst(cell);
 
-        if (target->is_due && lane_of(target->method) == lane)
+        if (target->is_due && lane_of(target->method) == lane &&
+            (target != agenda->lines || due == NIL))
             due = lappend(due, target);
     }
 
@@ -127,8 +129,8 @@ take_step(Lane last_lane)
 
     if (agenda == NULL)
         memset(paces, 0, sizeof(paces));
-    else if (agenda->needs_repair)
-        has_worked = watch_repair(agenda->state->def, false);
+    else if (agenda->needs_repair != NULL)
+        has_worked = watch_repair(agenda->needs_repair, false);
     else
     {
         for (Lane turn = 0; turn <= last_lane && !has_worked; turn++)
@@ -140,14 +142,21 @@ take_step(Lane last_lane)
     }
     process_commit();
 
+    if (job != NULL && !budget_gather())
+        return WAITING;
     if (job != NULL)
     {
-        bool is_slow = lane_of(job->method) == SLOW_LANE;
+        Lane lane = lane_of(job->method);
+        Lane other_lane = lane == SLOW_LANE ? QUICK_LANE : SLOW_LANE;
 
-        runner_run(agenda->state->def, job, is_slow ? serve_quick_lane : NULL);
-        favoured_lane = is_slow ? QUICK_LANE : SLOW_LANE;
+        runner_run(agenda->state->def, job, lane == SLOW_LANE ? serve_quick_lane : NULL);
+        favoured_lane = budget_is_short() ? lane : other_lane;
+        if (last_lane == SLOW_LANE)
+            budget_release();
         return RAN_JOB;
     }
+    if (last_lane == SLOW_LANE)
+        budget_forget();
     if (has_worked)
         return WORKED;
     if (agenda != NULL)
@@ -163,7 +172,8 @@ serve_quick_lane(void)
     MemoryContext caller_context = MemoryContextSwitchTo(context);
 
     /* One step to queue a refresh and one to run it; then the slow job has its turn again. */
-    if (take_step(QUICK_LANE) == WORKED && process_exit_reason() == EXIT_NOT_ASKED)
+    if (!budget_is_short() && take_step(QUICK_LANE) == WORKED &&
+        process_exit_reason() == EXIT_NOT_ASKED)
         take_step(QUICK_LANE);
     MemoryContextSwitchTo(caller_context);
     MemoryContextDelete(context);
@@ -238,12 +248,31 @@ serve(MemoryContext step_context)
         MemoryContextReset(step_context);
         outcome = take_step(SLOW_LANE);
         is_waiting = outcome == WAITING || outcome == AWAITING_COMMIT;
-        may_yield = outcome == RAN_JOB || (outcome == AWAITING_COMMIT && nap == LONGEST_NAP_MS);
+        may_yield = (outcome == RAN_JOB && !budget_is_short()) ||
+                    (outcome == AWAITING_COMMIT && nap == LONGEST_NAP_MS);
         if (((outcome == IDLE && may_exit()) || (may_yield && should_make_room())) && !hand_over())
             break;
         process_nap(is_waiting ? nap : 0);
         nap = is_waiting ? Min(2 * nap, LONGEST_NAP_MS) : SHORTEST_NAP_MS;
     }
+}
+
+/* Returns the error that has ended the service, or NULL. */
+static ErrorData *
+try_to_serve(MemoryContext step_context)
+{
+    ErrorData *volatile error = NULL;
+
+    PG_TRY();
+    {
+        serve(step_context);
+    }
+    PG_CATCH();
+    {
+        error = process_recover(TopMemoryContext);
+    }
+    PG_END_TRY();
+    return error;
 }
 
 /* An error between jobs would come again.  Whoever is waiting for them has to hear of it. */
@@ -269,6 +298,8 @@ void
 byway_worker_main(Datum unused)
 {
     WorkerArguments arguments;
+    MemoryContext step_context;
+    ErrorData *error;
 
     (void) unused;
     memcpy(&arguments, MyBgworkerEntry->bgw_extra, sizeof(arguments));
@@ -277,22 +308,18 @@ byway_worker_main(Datum unused)
     if (!take_office(arguments.database, arguments.graph))
         return;
     process_connect(arguments.database);
+    runner_init();
+    budget_init();
 
-    PG_TRY();
-    {
-        serve(AllocSetContextCreate(TopMemoryContext, "byway worker", ALLOCSET_DEFAULT_SIZES));
-    }
-    PG_CATCH();
-    {
-        /* Between jobs, a cancel just ends the worker. */
-        ErrorData *error = process_recover(TopMemoryContext);
+    step_context = AllocSetContextCreate(TopMemoryContext, "byway worker", ALLOCSET_DEFAULT_SIZES);
+    while ((error = try_to_serve(step_context)) != NULL && process_lost_deadlock(error))
+        FreeErrorData(error);
 
-        if (error->sqlerrcode != ERRCODE_QUERY_CANCELED)
-        {
-            fail_agenda(error);
-            ReThrowError(error);
-        }
+    /* Between jobs, a cancel just ends the worker. */
+    if (error != NULL && error->sqlerrcode != ERRCODE_QUERY_CANCELED)
+    {
+        fail_agenda(error);
+        ReThrowError(error);
     }
-    PG_END_TRY();
     pgstat_report_stat(true);
 }

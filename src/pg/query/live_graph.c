@@ -1,204 +1,181 @@
 #include "pg/compat.h"
 
-#include "utils/memutils.h"
-
-#include "pg/host.h"
+#include "engine/methods/guided/guided.h"
+#include "pg/edges/reader.h"
 #include "pg/query/live_graph.h"
 #include "pg/settings.h"
 #include "pg/store/mapping.h"
 
-#define MAX_LIVES 8
+#define MAX_KEPT 8
 
-/* One overlay, which lies in its task's memory */
+/* A stored graph with one backlog laid over it */
 typedef struct Layer
 {
-    ServerTask *task;
-    Graph graph;
-    Gains gains; /* for a hierarchy of the stored graph */
+    uint64 digest;
+    uint64 checked_for; /* the GraphUse that it was last found right for */
+    bool is_usable;     /* else those entries make no delta, and the rest means nothing */
+    Contents contents;
+    UncoveredArcs uncovered; /* for a hierarchy of the stored graph */
 } Layer;
 
 /* A private view of a customizable index */
 typedef struct Follower
 {
-    ServerTask *task; /* NULL if there is none */
-    uint64 mapping;
-    void *view;
-    Layer *layer; /* that it agrees with, or NULL for the stored graph */
-    Gains gains;
+    ServerTask *task;
+    const Layer *layer; /* held: the one that it agrees with, or NULL for the stored graph */
+    UncoveredArcs uncovered;
+    uint64 view[FLEXIBLE_ARRAY_MEMBER];
 } Follower;
 
-typedef struct Live
-{
-    uint64 mapping;     /* of the stored graph; 0 if the slot is free */
-    uint64 checked_for; /* the GraphUse that it was last found right for */
-    uint64 digest;
-    Layer *layer; /* NULL if those entries make none */
-    Follower follower;
-} Live;
-
-static Live lives[MAX_LIVES];
-static int next_victim;
-static uint64 swept_generation;
-
-/* The follower needs its layer until it has seen the next one. */
 static void
-replace_layer(Live *live, Layer **holder, Layer *layer)
+release_layer(void *follower)
 {
-    Layer *old = *holder;
-
-    *holder = layer;
-    if (old != NULL && old != live->layer && old != live->follower.layer)
-        server_task_destroy(old->task);
+    cache_release(((Follower *) follower)->layer);
 }
 
-static void
-discard_follower(Live *live)
+/* Both by the address of the mapped view that they rest on */
+static CacheKind layers = {"delta", .capacity = MAX_KEPT};
+static CacheKind followers = {"partial customization", MAX_KEPT, .destroy = release_layer};
+
+static bool
+lay_over_graph(const GraphState *state, const StateSpace *stored, int64 epoch, Backlog backlog,
+               Task *task, Layer *layer)
 {
-    replace_layer(live, &live->follower.layer, NULL);
-    if (live->follower.task != NULL)
-        server_task_destroy(live->follower.task);
-    live->follower = (Follower){0};
+    const GraphDef *def = state->def;
+    Changes changes;
+    bool is_usable = log_read(def->id, epoch, backlog, state->watch.members, task, &changes) &&
+                     states_apply(task, stored, def->directed, &changes, &layer->contents.space) &&
+                     guided_find_uncovered(task, &layer->contents.space.states, &layer->uncovered);
+
+    task_free(task, (void *) changes.edges);
+    return is_usable;
 }
 
-static void
-discard(Live *live)
+static bool
+lay_over_lines(const GraphState *state, const Lines *stored, int64 epoch, Backlog backlog,
+               Task *task, Layer *layer)
 {
-    discard_follower(live);
-    replace_layer(live, &live->layer, NULL);
-    *live = (Live){0};
-}
+    LinesBuilder come = {.task = task};
+    LinesBuilder gone = {.task = task};
 
-void
-live_graph_sweep(void)
-{
-    for (Live *live = lives; swept_generation != mapping_generation && live < lives + MAX_LIVES;
-         live++)
-    {
-        if (!mapping_exists(live->mapping))
-            discard(live);
-    }
-    swept_generation = mapping_generation;
-}
-
-static Live *
-slot_for(uint64 mapping)
-{
-    Live *vacant = NULL;
-
-    for (Live *live = lives; live < lives + MAX_LIVES; live++)
-    {
-        if (live->mapping == mapping)
-            return live;
-        if (live->mapping == 0)
-            vacant = live;
-    }
-    if (vacant == NULL)
-        discard(vacant = &lives[next_victim++ % MAX_LIVES]);
-    vacant->mapping = mapping;
-    return vacant;
+    return log_read_lines(state->def->id, epoch, backlog, state->watch.members, &come, &gone) &&
+           lines_apply(stored, &come, &gone, &layer->contents.lines);
 }
 
 static Layer *
-make_layer(const GraphDef *def, const Graph *stored, int64 epoch, Backlog backlog)
+make_layer(const GraphState *state, const void *stored, int64 epoch, Backlog backlog)
 {
-    /* The task goes with the caller's memory unless all is well. */
-    ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
-    Layer *layer = MemoryContextAlloc(task->context, sizeof(Layer));
-    Change *changes = palloc(2 * backlog.entries * sizeof(Change));
-    uint32 count = log_read(def->id, epoch, backlog, changes);
-    bool fits = overlay_apply(&task->task, stored, def->directed, changes, count, &layer->graph) &&
-                guided_find_gains(&task->task, &layer->graph, &layer->gains);
+    Layer *layer = cache_create(&layers, sizeof(Layer));
 
-    pfree(changes);
-    server_task_check(task, def->name);
-    if (!fits)
+    cache_rest_on(layer, stored);
+    layer->digest = backlog.digest;
+    if (backlog_is_useful(backlog))
     {
-        server_task_destroy(task);
-        return NULL;
+        ServerTask *task = server_task_create(cache_context(layer), settings_build_memory(), NULL);
+
+        layer->is_usable = definition_is_lines(state->def)
+                               ? lay_over_lines(state, stored, epoch, backlog, &task->task, layer)
+                               : lay_over_graph(state, stored, epoch, backlog, &task->task, layer);
+        server_task_check(task, state->def->name);
     }
-    layer->task = task;
-    MemoryContextSetParent(task->context, TopMemoryContext);
+    cache_publish(layer, &stored, sizeof(stored));
     return layer;
 }
 
-/* NULL if it has no layer. */
-static Live *
-bring_up_to_date(const GraphUse *use, const StoredImage *stored)
+/* NULL if there is no usable one. */
+static const Layer *
+current_layer(const GraphUse *use, const StoredImage *stored)
 {
-    const GraphDef *def = use->state->def;
-    const Graph *graph;
-    Live *live;
+    const void *graph;
+    Layer *layer;
 
     if (stored == NULL || !state_is_watched_since(use->state, stored))
         return NULL;
 
-    graph = mapping_graph(def, stored);
-    live = slot_for(mapping_serial(graph));
-    if (live->checked_for != use->serial)
+    graph = mapping_index(use->state->def, stored, NULL);
+    layer = cache_peek(&layers, &graph, sizeof(graph));
+    if (layer == NULL || layer->checked_for != use->serial)
     {
-        Backlog backlog = log_backlog(def->id, stored->epoch);
+        Backlog backlog = log_backlog(use->state->def->id, stored->epoch);
 
-        if (live->digest != backlog.digest || live->layer == NULL)
-            replace_layer(
-                live, &live->layer,
-                backlog_is_useful(backlog) ? make_layer(def, graph, stored->epoch, backlog) : NULL);
-        live->digest = backlog.digest;
-        live->checked_for = use->serial;
+        if (layer == NULL || layer->digest != backlog.digest || !layer->is_usable)
+            layer = make_layer(use->state, graph, stored->epoch, backlog);
+        layer->checked_for = use->serial;
     }
-    return live->layer != NULL ? live : NULL;
+    cache_pin(layer, CurrentMemoryContext);
+    return layer->is_usable ? layer : NULL;
 }
 
-const Graph *
+const StateSpace *
 live_graph_get(const GraphUse *use, const StoredImage *stored)
 {
-    const Live *live = bring_up_to_date(use, stored);
+    const Layer *layer = current_layer(use, stored);
 
-    return live != NULL ? &live->layer->graph : NULL;
+    return layer != NULL ? &layer->contents.space : NULL;
 }
 
-static void
-follow(Live *live, const GraphDef *def, const Method *method, const Graph *stored, const void *view)
+const Lines *
+live_graph_lines(const GraphUse *use, const StoredImage *stored)
 {
-    Follower *follower = &live->follower;
+    const Layer *layer = current_layer(use, stored);
 
-    if (follower->mapping != mapping_serial(view))
+    return layer != NULL ? &layer->contents.lines : NULL;
+}
+
+/* A follower is changed in place, unless some query may still be using it as it is. */
+static const Follower *
+follow(const GraphDef *def, const Method *method, const Graph *stored, const void *view,
+       const Layer *layer)
+{
+    Follower *follower = cache_peek(&followers, &view, sizeof(view));
+
+    if (follower != NULL && (follower->layer == layer || !cache_is_in_use(follower)))
+        cache_pin(follower, CurrentMemoryContext);
+    else
     {
-        discard_follower(live);
-        follower->task = server_task_create(TopMemoryContext, settings_build_memory(), NULL);
+        follower = cache_create(&followers, offsetof(Follower, view) + method->image.view_size);
+        cache_rest_on(follower, view);
+        follower->task = server_task_create(cache_context(follower), settings_build_memory(), NULL);
         follower->task->is_sparse = true;
-        follower->view = MemoryContextAlloc(follower->task->context, method->view_size);
-        memcpy(follower->view, view, method->view_size);
+        memcpy(follower->view, view, method->image.view_size);
     }
+    if (follower->layer == layer)
+        return follower;
 
     /* It is of no use if this fails. */
-    follower->mapping = 0;
-    if (follower->layer != live->layer)
-        method->adapt(follower->view, &follower->task->task,
-                      follower->layer != NULL ? &follower->layer->graph : stored,
-                      &live->layer->graph, &follower->gains);
+    cache_retire(follower);
+    method->customize_partially(follower->view, &follower->task->task,
+                                follower->layer != NULL ? &follower->layer->contents.space.states
+                                                        : stored,
+                                &layer->contents.space.states, &follower->uncovered);
     server_task_check(follower->task, def->name);
-    follower->mapping = mapping_serial(view);
-    replace_layer(live, &follower->layer, live->layer);
+    cache_hold(layer);
+    cache_release(follower->layer);
+    follower->layer = layer;
+    cache_publish(follower, &view, sizeof(view));
+    return follower;
 }
 
-const Graph *
+const StateSpace *
 live_graph_with_index(const GraphUse *use, const StoredImage *index, const void **view,
-                      Gains *gains)
+                      UncoveredArcs *uncovered)
 {
     const GraphDef *def = use->state->def;
     const StoredImage *stored = state_graph_of_epoch(use->state, index->epoch);
-    Live *live = bring_up_to_date(use, stored);
+    const Layer *layer = current_layer(use, stored);
 
-    if (live == NULL)
+    if (layer == NULL)
         return NULL;
 
     *view = mapping_index_of(use->state, index);
-    *gains = live->layer->gains;
+    *uncovered = layer->uncovered;
     if (method_is_customizable(index->method))
     {
-        follow(live, def, index->method, mapping_graph(def, stored), *view);
-        *view = live->follower.view;
-        *gains = live->follower.gains;
+        const Follower *follower =
+            follow(def, index->method, mapping_graph(def, stored), *view, layer);
+
+        *view = follower->view;
+        *uncovered = follower->uncovered;
     }
-    return &live->layer->graph;
+    return &layer->contents.space;
 }

@@ -9,19 +9,19 @@
 
 #include "pg/query/statement.h"
 
-/* The results last until the next call. */
+/* The results are pinned in the current memory context. */
 
 /* The table as the active snapshot sees it, or NULL if the log cannot tell. */
-extern const Graph *live_graph_get(const GraphUse *use, const StoredImage *stored);
+extern const StateSpace *live_graph_get(const GraphUse *use, const StoredImage *stored);
+
+/* The same for the lines, with their own GraphUse */
+extern const Lines *live_graph_lines(const GraphUse *use, const StoredImage *stored);
 
 /*
- * The same for the graph of a hierarchy.  `view` gets the hierarchy, adapted if it can be, and
- * `gains` what it still lacks besides dearer arcs.
+ * The same for the graph of a hierarchy.  `view` gets the hierarchy, partially customized if it can
+ * be, and `uncovered` what it still lacks besides dearer arcs.
  */
-extern const Graph *live_graph_with_index(const GraphUse *use, const StoredImage *index,
-                                          const void **view, Gains *gains);
-
-/* Gives back the memory of those whose images are no longer mapped. */
-extern void live_graph_sweep(void);
+extern const StateSpace *live_graph_with_index(const GraphUse *use, const StoredImage *index,
+                                               const void **view, UncoveredArcs *uncovered);
 
 #endif

@@ -1,25 +1,20 @@
 /*
- * A backend's own copy of a graph, for when no stored one is right for its query.
+ * A backend's own copy of a graph or of its lines, for when no stored one is right for its query.
  */
 #ifndef BYWAY_PRIVATE_GRAPH_H
 #define BYWAY_PRIVATE_GRAPH_H
 
+#include "pg/edges/reader.h"
 #include "pg/query/statement.h"
 
 /*
- * The graph as the current user sees it under the active snapshot.  It lasts until the next call.
- * Reading the table can run users' code, and that other queries, so `use` may be gone afterwards.
+ * The graph as the current user sees it under the active snapshot: a value of the cache, pinned.
+ * Reading the table can run users' code.
  */
-extern const Graph *private_graph_get(const GraphUse *use, bool write_in_flight);
+extern const Contents *private_graph_get(const GraphUse *use, bool has_unlogged_writes);
 
-/*
- * For the copy that private_graph_get() has just returned: an index of a customizable method, made
- * with the topology of the stored one.
- */
-extern const void *private_graph_index(const GraphState *state, const StoredImage *index);
-
-/* Of the same copy.  Never the same for two copies, nor as a mapping_serial(). */
-extern uint64 private_graph_serial(int32 graph);
+/* Would each reading in this statement find the same? */
+extern bool private_graph_is_steady(const GraphUse *use);
 
 /* Gives back the memory of a graph's copy, if there is one. */
 extern void private_graph_discard(int32 graph);

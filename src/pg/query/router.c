@@ -4,12 +4,13 @@
  */
 #include "pg/compat.h"
 
-#include "utils/builtins.h"
-#include "utils/memutils.h"
+#include "miscadmin.h"
 
+#include "engine/graph/state_delta.h"
 #include "pg/catalog/rights.h"
-#include "pg/changes/flight.h"
+#include "pg/changes/unlogged.h"
 #include "pg/host.h"
+#include "pg/jobs/agenda.h"
 #include "pg/query/live_graph.h"
 #include "pg/query/private_graph.h"
 #include "pg/query/refusals.h"
@@ -17,252 +18,260 @@
 #include "pg/query/transient.h"
 #include "pg/store/mapping.h"
 
-typedef struct Request
+/* Has no padding, since it is a key of the cache. */
+typedef struct Question
 {
-    GraphUse *use;
-    const Method *method; /* or NULL */
-    Need need;
-    bool write_in_flight; /* then nothing stored or logged is current */
-} Request;
+    const GraphUse *use;
+    const Method *method;
+    intptr_t need;
+} Question;
 
-/*
- * Working out a router may displace whatever private data an earlier one points to, so it begins a
- * new turn, and only those that rest on stored images alone outlast theirs.  So does going on with
- * that work after users' code, whose queries have had turns of their own.
- */
-static uint64 turn = 1;
+typedef struct Inquiry
+{
+    const GraphUse *use;
+    const GraphState *state;
+    bool has_unlogged_writes; /* then nothing stored or logged is current */
+    Request request;
+} Inquiry;
+
+/* A router pins all that it points into.  It is kept for as long as its GraphUse. */
+static CacheKind routers = {"router", .capacity = 256};
 
 static bool
-serves(const Method *method, Need need)
+is_current(const Inquiry *inquiry, const StoredImage *image)
 {
-    return need == NEED_ROUTE || need == NEED_COST || method->ladder != NULL ||
-           (need != NEED_AVOID && method->grow != NULL);
-}
-
-/* The index at this position of the method table, if there is one that may answer. */
-static const StoredImage *
-candidate(const Request *request, int position)
-{
-    const Method *method = methods[position];
-
-    if (!method_has_index(method) || !request->use->sees_all_rows ||
-        (request->method != NULL ? method != request->method : !serves(method, request->need)))
-        return NULL;
-    return state_image(request->use->state, method);
-}
-
-static bool
-is_current(const Request *request, const StoredImage *image)
-{
-    return !request->write_in_flight && state_is_current(request->use->state, image);
-}
-
-/* The fastest candidate that is current, or else the fastest. */
-static const StoredImage *
-best_index(const Request *request)
-{
-    bool wants_costs = request->need == NEED_COST || request->need == NEED_MANY_COSTS;
-    const StoredImage *best = NULL;
-    int best_merit = -1;
-
-    for (int i = 0; i < method_count; i++)
-    {
-        const StoredImage *index = candidate(request, i);
-        int merit = 2 * is_current(request, index) + (wants_costs && methods[i]->looks_up_costs);
-
-        if (index != NULL && merit > best_merit)
-        {
-            best = index;
-            best_merit = merit;
-        }
-    }
-    return best;
-}
-
-static const StoredImage *
-customizable_index(const Request *request)
-{
-    for (int i = 0; i < method_count; i++)
-    {
-        if (method_is_customizable(methods[i]) && candidate(request, i) != NULL)
-            return candidate(request, i);
-    }
-    return NULL;
+    return !inquiry->has_unlogged_writes && state_is_current(inquiry->state, image);
 }
 
 static void
-let_index_guide(Router *router, Gains gains)
+take_inventory(Inquiry *inquiry)
 {
-    router->guide = (Guide){router->method->ladder(router->index), gains};
-    router->method = &guided_method;
+    Request *request = &inquiry->request;
+
+    for (int i = 0; i < method_count && inquiry->use->sees_all_rows; i++)
+    {
+        const StoredImage *index = state_image(inquiry->state, methods[i]);
+
+        if (index != NULL)
+            request->indexes[i] = is_current(inquiry, index) ? INDEX_CURRENT : INDEX_STALE;
+    }
+
+    /* Nobody is to blame for an upgrade, so a query that names such an index gets its answer. */
+    if (request->method != NULL && inquiry->use->sees_all_rows &&
+        state_has_outdated_format(inquiry->state, request->method))
+        request->method = NULL;
 }
 
-/* `index` is a hierarchy, or NULL. */
+/* The router searches this, unless it is NULL. */
 static bool
-try_hierarchy_and_log(const Request *request, const StoredImage *index, Router *router)
+use_space(Router *router, const StateSpace *space)
 {
-    const Graph *graph = NULL;
-    const void *view;
-    Gains gains;
+    router->space = space;
+    router->roads = space != NULL ? &space->roads : NULL;
+    router->plan.graph = space != NULL ? &space->states : NULL;
+    return space != NULL;
+}
 
-    if (index != NULL)
-        graph = live_graph_with_index(request->use, index, &view, &gains);
-    if (graph == NULL || gains.count > MAX_GAINS)
+static bool
+try_log(const Inquiry *inquiry, Router *router)
+{
+    SearchPlan *plan = &router->plan;
+    const GraphState *state = inquiry->state;
+    const StoredImage *stored = state_image(state, NULL);
+    const Method *helpers[MAX_METHODS];
+    int count = planner_indexes_for_delta(&inquiry->request, helpers);
+
+    if (!inquiry->use->sees_all_rows || inquiry->has_unlogged_writes)
+        return false;
+    for (int i = 0; i < count; i++)
+    {
+        const void *view;
+        UncoveredArcs uncovered;
+        const StateSpace *space =
+            live_graph_with_index(inquiry->use, state_image(state, helpers[i]), &view, &uncovered);
+
+        if (use_space(router, space) &&
+            plan_with_delta(plan, helpers[i], view, plan->graph, uncovered))
+            return true;
+    }
+    if (method_has_index(plan->method))
         return false;
 
-    *router = (Router){router->graph_name, graph, index->method, .index = view};
-    if (!method_is_customizable(index->method) || gains.count > 0 ||
-        graph->vertex_count > graph_stored_vertices(graph))
-        let_index_guide(router, gains);
+    if (!use_space(router, state_is_current(state, stored) ? mapping_space(state->def, stored)
+                                                           : live_graph_get(inquiry->use, stored)))
+        return false;
+    if (method_can(plan->method, METHOD_TRANSIENT))
+        plan->view =
+            transient_view(state->def, plan->method, mapping_space(state->def, stored), NULL);
     return true;
 }
 
-static bool
-try_log(const Request *request, Router *router)
-{
-    const GraphState *state = request->use->state;
-    const StoredImage *stored = state_image(state, NULL);
-
-    if (!request->use->sees_all_rows || request->write_in_flight)
-        return false;
-    if (try_hierarchy_and_log(request, customizable_index(request), router))
-        return true;
-    if (method_has_index(router->method))
-        return false;
-
-    for (int i = 0; i < method_count; i++)
-    {
-        if (methods[i]->ladder != NULL && !method_is_customizable(methods[i]) &&
-            try_hierarchy_and_log(request, candidate(request, i), router))
-            return true;
-    }
-    router->graph = state_is_current(state, stored) ? mapping_graph(state->def, stored)
-                                                    : live_graph_get(request->use, stored);
-    if (router->graph != NULL && router->method->is_transient)
-        router->index = transient_view(state->def, router->method, router->graph,
-                                       mapping_serial(mapping_graph(state->def, stored)));
-    return router->graph != NULL;
-}
-
 /* A copy that will serve many queries is worth an index, if that can be had by customizing. */
-static Router
-read_table(Request request, const text *graph_name, const Method *method)
+static void
+read_table(const Inquiry *inquiry, Router *router)
 {
-    bool will_last = !request.write_in_flight && request.use->state->watch.state == WATCH_COMPLETE;
-    Router router = {.graph_name = text_to_cstring(graph_name), .method = method};
-    const StoredImage *index = customizable_index(&request);
-    GraphDef def = *request.use->state->def;
+    SearchPlan *plan = &router->plan;
+    const GraphState *state = inquiry->state;
+    bool will_last = !inquiry->has_unlogged_writes && state->watch.state == WATCH_COMPLETE;
+    const Method *helpers[MAX_METHODS];
+    const StoredImage *index = NULL;
 
-    def.name = (char *) router.graph_name;
-    if (method_has_index(method) && !will_last)
-        refuse_stale_index(request.use->state, index);
+    if (planner_indexes_for_delta(&inquiry->request, helpers) > 0 &&
+        method_is_customizable(helpers[0]))
+        index = state_image(state, helpers[0]);
+    if (method_has_index(plan->method) && !will_last)
+        refuse_stale_index(state, index);
 
-    router.graph = private_graph_get(request.use, request.write_in_flight);
-    turn++;
-    if (method->is_transient)
-        router.index = transient_view(&def, method, router.graph, private_graph_serial(def.id));
-    if (index == NULL || !will_last)
-        return router;
-
-    request.use = statement_use_graph(graph_name);
-    index = customizable_index(&request);
-    router.method = index != NULL ? index->method : method_fastest_without_index();
-    router.index = index != NULL ? private_graph_index(request.use->state, index) : NULL;
-    return router;
+    use_space(router, &private_graph_get(inquiry->use, inquiry->has_unlogged_writes)->space);
+    if (index != NULL && will_last)
+    {
+        plan->method = index->method;
+        plan->view = transient_view(state->def, index->method, router->space,
+                                    mapping_index_of(state, index));
+    }
+    else if (method_can(plan->method, METHOD_TRANSIENT))
+        plan->view = transient_view(state->def, plan->method, router->space, NULL);
 }
 
-static Router
-use_index_as_it_is(const Request *request, const StoredImage *index)
+/*
+ * A restore refreshes materialized views before any index is back, and cannot wait for one.  So
+ * such a refresh, known by being a restricted operation, builds an index that it names for itself.
+ */
+static bool
+builds_own_index(const Inquiry *inquiry)
 {
-    const GraphState *state = request->use->state;
-    const Graph *graph = mapping_graph(state->def, state_graph_of_epoch(state, index->epoch));
+    const Method *named = inquiry->request.method;
+    const Target *target;
 
-    return (Router){state->def->name, graph, index->method, mapping_index(state->def, index, graph),
-                    .stale = !is_current(request, index)};
+    if (!InSecurityRestrictedOperation() || named == NULL || !method_has_index(named) ||
+        !inquiry->use->sees_all_rows || planner_best_index(&inquiry->request) != NULL)
+        return false;
+    target = agenda_target(agenda_load(inquiry->state->def), named);
+    return target != NULL && !target_has_failed(target);
 }
 
 /* NULL if it takes another way to be exact, and that is allowed. */
 static const StoredImage *
-choose_index(const Request *request)
+choose_index(const Inquiry *inquiry)
 {
-    const GraphState *state = request->use->state;
-    const GraphDef *def = state->def;
-    const Method *named = request->method;
-    const StoredImage *index = best_index(request);
+    const GraphDef *def = inquiry->state->def;
+    const Method *named = inquiry->request.method;
+    const Method *best = planner_best_index(&inquiry->request);
+    const StoredImage *index = best != NULL ? state_image(inquiry->state, best) : NULL;
 
     if (index == NULL && named != NULL && method_has_index(named))
     {
         rights_check_all_rows(def);
         refuse_missing_index(def, named);
     }
-    if (index == NULL || is_current(request, index) || def->when_stale == WHEN_STALE_ALLOW)
+    if (index == NULL || is_current(inquiry, index) || def->when_stale == WHEN_STALE_ALLOW)
         return index;
     if (def->when_stale == WHEN_STALE_ERROR || (named != NULL && !method_is_customizable(named)))
-        refuse_stale_index(state, index);
+        refuse_stale_index(inquiry->state, index);
     return NULL;
 }
 
-static pg_noinline Router
-work_out_router(Request request, const text *graph_name)
+/* False if it rests on a private copy, which the cache must be free to evict. */
+static bool
+work_out_router(const Inquiry *inquiry, Router *router)
 {
-    const GraphDef *def = request.use->state->def;
-    Router router = {.graph_name = def->name,
-                     .method =
-                         request.method != NULL ? request.method : method_fastest_without_index()};
+    const GraphState *state = inquiry->state;
+    const Method *named = inquiry->request.method;
+    SearchPlan *plan = &router->plan;
     const StoredImage *index;
 
-    turn++;
-    live_graph_sweep();
-    if ((index = choose_index(&request)) != NULL)
-        router = use_index_as_it_is(&request, index);
-    else if (!try_log(&request, &router))
-        return read_table(request, graph_name, router.method);
+    router->graph_name = state->def->name;
+    plan->method = named != NULL ? named : method_fastest_without_index();
+    if (builds_own_index(inquiry))
+    {
+        use_space(router, &private_graph_get(inquiry->use, inquiry->has_unlogged_writes)->space);
+        plan->view = transient_view(state->def, named, router->space, NULL);
+        return false;
+    }
 
-    if (!router.stale && request.method == NULL)
-        private_graph_discard(def->id);
-    if (!request.write_in_flight)
-        request.use->choices[request.need] =
-            (Choice){request.method, index != NULL ? PG_UINT64_MAX : turn, router};
+    if ((index = choose_index(inquiry)) != NULL)
+    {
+        plan->method = index->method;
+        use_space(router, mapping_space(state->def, state_graph_of_epoch(state, index->epoch)));
+        plan->view = mapping_index(state->def, index, plan->graph);
+        router->stale = !is_current(inquiry, index);
+    }
+    else if (!try_log(inquiry, router))
+    {
+        read_table(inquiry, router);
+        return false;
+    }
+
+    if (!router->stale && named == NULL)
+        private_graph_discard(state->def->id);
+    return true;
+}
+
+static bool
+has_unlogged_writes(const GraphUse *use)
+{
+    return unlogged_writes_are_visible(use->state->def->id, use->state->watch.members);
+}
+
+static pg_noinline const Router *
+make_router(const GraphUse *use, const Method *requested, Need need)
+{
+    Inquiry inquiry = {use, use->state, has_unlogged_writes(use), {requested, .need = need}};
+    Router *router = cache_create(&routers, sizeof(Router));
+    MemoryContext caller_context = MemoryContextSwitchTo(cache_context(router));
+    bool may_be_kept;
+
+    cache_rest_on(router, use);
+    take_inventory(&inquiry);
+    may_be_kept = work_out_router(&inquiry, router) && !inquiry.has_unlogged_writes;
+    router->extent =
+        method_extent(router->plan.method, router_finder(router).view, router->plan.graph);
+    if (may_be_kept)
+        cache_publish(router, &(Question){use, requested, need}, sizeof(Question));
+    MemoryContextSwitchTo(caller_context);
     return router;
 }
 
-Router
+const Router *
 router_choose(const text *graph_name, const Method *requested, Need need)
 {
-    GraphUse *use = statement_use_graph(graph_name);
-    const Choice *choice = &use->choices[need];
-    bool write_in_flight = flight_is_visible(use->state->def->id, use->state->watch.members);
+    const GraphUse *use = statement_peek_graph(graph_name);
+    const Router *router = NULL;
 
-    if (choice->last_turn >= turn && choice->requested == requested && !write_in_flight)
-        return choice->router;
-    return work_out_router((Request){use, requested, need, write_in_flight}, graph_name);
+    if (use != NULL && !has_unlogged_writes(use))
+        router = cache_find(&routers, &(Question){use, requested, need}, sizeof(Question));
+    return router != NULL ? router : make_router(statement_use_graph(graph_name), requested, need);
 }
 
-void
-router_avoid(Router *router, const int64_t *edge_ids, int count)
+const Router *
+router_avoid(const Router *router, const int64_t *edge_ids, int count, Vector arc_ids)
 {
-    static ServerTask *task;
-    static Graph avoiding;
+    ServerTask *task = server_task_create(CurrentMemoryContext, SIZE_MAX, NULL);
+    Router *result = memcpy(palloc(sizeof(Router)), router, sizeof(Router));
+    StateSpace *avoiding = palloc(sizeof(StateSpace));
+    Vector closed = {0};
 
-    if (method_has_index(router->method) && router->method->ladder == NULL)
+    if (!plan_can_avoid(&router->plan))
         ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("method \"%s\" cannot avoid edges", router->method->name),
+                errmsg("method \"%s\" cannot avoid edges", router->plan.method->name),
                 errhint("Use method \"auto\"."));
-    if (method_has_index(router->method))
-        let_index_guide(router, (Gains){0});
-
-    if (task == NULL)
-        task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
-    task_end(&task->task);
-    overlay_avoid(&task->task, router->graph, edge_ids, count, &avoiding);
+    for (uint32 i = 0; i < arc_ids.count; i++)
+        vector_push(&closed, &task->task, arc_ids.items[i]);
+    if (delta_list_arcs(&task->task, router->roads, edge_ids, count, &closed) &&
+        states_avoid(&task->task, router->space, closed, avoiding))
+        plan_avoid(&result->plan, &task->task, &avoiding->states);
     server_task_check(task, router->graph_name);
-    router->graph = &avoiding;
+    result->space = avoiding;
+    result->roads = &avoiding->roads;
+    result->extent =
+        method_extent(result->plan.method, router_finder(result).view, result->plan.graph);
+    return result;
 }
 
 Vertex
 router_find_vertex(const Router *router, int64 id, bool missing_ok)
 {
-    Vertex vertex = graph_find_vertex(router->graph, id);
+    Vertex vertex = graph_find_vertex(router->roads, id);
 
     if (vertex == NO_VERTEX && !missing_ok)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

@@ -16,11 +16,7 @@
 #include "pg/catalog/rights.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/statement.h"
-#include "pg/query/transient.h"
-#include "pg/store/mapping.h"
-#include "pg/wording.h"
 
-/* A loop over ever new graphs starts afresh after so many. */
 #define MAX_USES 64
 
 typedef struct Viewpoint
@@ -38,8 +34,7 @@ typedef struct Viewpoint
 static MemoryContext context;
 static bool is_valid;
 static Viewpoint viewpoint;
-static List *uses;
-static uint64 viewed_generation;
+static CacheKind uses = {"statement", .capacity = MAX_USES};
 static uint64 last_serial;
 
 static Viewpoint
@@ -78,10 +73,9 @@ start_afresh(const Viewpoint *present)
     launcher_resume();
 
     is_valid = false;
-    uses = NIL;
+    cache_retire_all(&uses);
+    cache_sweep();
     MemoryContextReset(context);
-    mapping_release_unused();
-    viewed_generation = mapping_generation;
 
     viewpoint = *present;
     viewpoint.running = MemoryContextAlloc(context, running_size);
@@ -90,45 +84,40 @@ start_afresh(const Viewpoint *present)
     is_valid = true;
 }
 
-static pg_noinline GraphUse *
-look_up(const text *name)
+GraphUse *
+statement_peek_graph(const text *name)
 {
-    MemoryContext caller_context = MemoryContextSwitchTo(context);
-    const GraphDef *def = definition_by_name(text_to_cstring(name), false);
-    GraphUse *use = palloc0(sizeof(GraphUse));
+    Viewpoint present = present_viewpoint();
 
-    rights_check_read(def);
-    definition_check_intact(def);
-    use->sees_all_rows = rights_sees_all_rows(def);
-    use->state = state_load(def);
-    use->serial = ++last_serial;
-    uses = lappend(uses, use);
-    MemoryContextSwitchTo(caller_context);
-    return use;
+    if (!is_valid || !same_viewpoint(&viewpoint, &present))
+        start_afresh(&present);
+    return cache_peek(&uses, VARDATA_ANY(name), VARSIZE_ANY_EXHDR(name));
 }
 
 GraphUse *
 statement_use_graph(const text *name)
 {
-    Viewpoint present = present_viewpoint();
-    ListCell *cell;
+    GraphUse *use = statement_peek_graph(name);
+    MemoryContext caller_context;
+    const GraphDef *def;
 
-    /* This query could take away the graph that the other is working on. */
-    if (transient_is_busy())
-        ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-                errmsg("cannot query a graph while the coordinates of one are being read"));
-    if (!is_valid || !same_viewpoint(&viewpoint, &present) || list_length(uses) > MAX_USES ||
-        mapping_generation != viewed_generation)
-        start_afresh(&present);
-
-    foreach (cell, uses)
+    if (use != NULL)
     {
-        GraphUse *use = lfirst(cell);
-
-        if (wording_is(name, use->state->def->name))
-            return use;
+        cache_pin(use, CurrentMemoryContext);
+        return use;
     }
-    return look_up(name);
+
+    use = cache_create(&uses, sizeof(GraphUse));
+    caller_context = MemoryContextSwitchTo(cache_context(use));
+    def = definition_by_name(text_to_cstring(name), false);
+    rights_check_read(def);
+    definition_check_intact(def);
+    use->state = state_load(def);
+    use->sees_all_rows = state_is_open_to_user(use->state);
+    use->serial = ++last_serial;
+    MemoryContextSwitchTo(caller_context);
+    cache_publish(use, VARDATA_ANY(name), VARSIZE_ANY_EXHDR(name));
+    return use;
 }
 
 static void
@@ -161,7 +150,7 @@ at_table_change(Datum argument, Oid table)
 void
 statement_init(void)
 {
-    context = AllocSetContextCreate(TopMemoryContext, "byway statement", ALLOCSET_DEFAULT_SIZES);
+    context = AllocSetContextCreate(TopMemoryContext, "byway viewpoint", ALLOCSET_SMALL_SIZES);
     RegisterXactCallback(at_transaction_event, NULL);
     RegisterSubXactCallback(at_subtransaction_event, NULL);
     CacheRegisterRelcacheCallback(at_table_change, 0);

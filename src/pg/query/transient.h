@@ -1,5 +1,5 @@
 /*
- * What a method without a stored index prepares for a graph.  A backend keeps the last few.
+ * Indexes that are built in the backend and never stored.  It keeps the last few.
  */
 #ifndef BYWAY_TRANSIENT_H
 #define BYWAY_TRANSIENT_H
@@ -7,13 +7,11 @@
 #include "pg/catalog/definition.h"
 
 /*
- * The method's view for a graph, whatever overlay it has.  `identity` is never the same for two
- * graph images.  The result lasts until the next call.
+ * The method's view for a graph, pinned.  `space` is a value of the cache, without a delta.  The
+ * options are those of the graph's index of that method, if it has one, and `previous` is as in a
+ * BuildInput.  Reading coordinates can run users' code.
  */
-extern const void *transient_view(const GraphDef *def, const Method *method, const Graph *graph,
-                                  uint64 identity);
-
-/* Is one being prepared?  That reads the table, and so can run users' code. */
-extern bool transient_is_busy(void);
+extern const void *transient_view(const GraphDef *def, const Method *method,
+                                  const StateSpace *space, const void *previous);
 
 #endif

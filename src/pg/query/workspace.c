@@ -1,17 +1,22 @@
 #include "pg/compat.h"
 
+#include "access/xact.h"
 #include "utils/memutils.h"
 
 #include "pg/host.h"
 #include "pg/query/workspace.h"
 
+/* A search of all New York fits into this, and the next one finds its pages in place. */
+#define KEPT_BYTES ((size_t) 32 << 20)
+
 static ServerTask *search_task;
 static Search search;
+static Route route;
 
 void
 workspace_check(const Router *router)
 {
-    if (!task_ok(&search_task->task))
+    if (search_task != NULL && !task_ok(&search_task->task))
         server_task_check(search_task, router->graph_name);
 }
 
@@ -19,37 +24,38 @@ static pg_noinline void
 enlarge(const Router *router, uint32 needed)
 {
     if (search_task == NULL)
-    {
         search_task = server_task_create(TopMemoryContext, SIZE_MAX, NULL);
-        search_task->is_sparse = true;
-    }
 
     /* Some slack, so that a table that is growing does not get a new workspace for each row. */
     task_end(&search_task->task);
-    if (!search_init(&search, &search_task->task, needed + needed / 64))
+    route = route_empty(&search_task->task);
+    if (!search_init(&search, &search_task->task, needed + needed / 64 + 1))
         search.capacity = 0;
     workspace_check(router);
 }
 
-Search *
+Traveller
 workspace_get(const Router *router)
 {
-    uint32 needed = method_extent(router->method, router_finder(router).view, router->graph);
-
-    if (unlikely(search.capacity < needed || search_task == NULL))
-        enlarge(router, needed);
-    return &search;
+    if (unlikely(search.capacity <= router->extent))
+        enlarge(router, router->extent);
+    return (Traveller){router->space, router_finder(router), &search, &route};
 }
 
-Search *
-workspace_search(const Router *router, Vertex start, Vertex end, bool unpack)
+static void
+at_transaction_event(XactEvent event, void *argument)
 {
-    const Method *method = router->method;
-    const void *view = router_finder(router).view;
+    (void) event;
+    (void) argument;
+    if (search_task != NULL && search_task->task.memory_used > KEPT_BYTES)
+    {
+        task_end(&search_task->task);
+        search.capacity = 0;
+    }
+}
 
-    if (method->find(view, router->graph, workspace_get(router), start, end) && unpack &&
-        search.cost < INFINITE_COST)
-        method->unpack(view, router->graph, &search, start);
-    workspace_check(router);
-    return &search;
+void
+workspace_init(void)
+{
+    RegisterXactCallback(at_transaction_event, NULL);
 }

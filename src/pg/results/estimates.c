@@ -30,7 +30,7 @@ static double
 length_of(Node *array)
 {
     if (IsA(array, Const) || (IsA(array, ArrayExpr) && !((ArrayExpr *) array)->multidims))
-        return estimate_array_length(array);
+        return planned_array_length(array);
     return UNKNOWN;
 }
 
@@ -65,6 +65,12 @@ rows_of_route_via(const SupportRequestRows *request)
     return (length_of(argument(request, 1)) - 1) * PATH_ROWS;
 }
 
+static double
+rows_of_point_nearest(const SupportRequestRows *request)
+{
+    return length_of(argument(request, 1)) * rows_of_nearest(request);
+}
+
 static const struct
 {
     const char *function;
@@ -75,6 +81,8 @@ static const struct
     {"cost_matrix", 5, rows_of_cost_matrix},
     {"nearest", 6, rows_of_nearest},
     {"route_via", 4, rows_of_route_via},
+    {"point_matrix", 4, rows_of_cost_matrix},
+    {"point_nearest", 5, rows_of_point_nearest},
 };
 
 bool
@@ -89,7 +97,7 @@ estimate_rows(SupportRequestRows *request)
     for (size_t i = 0; i < lengthof(estimators); i++)
     {
         if (strcmp(name, estimators[i].function) == 0 &&
-            list_length(((FuncExpr *) request->node)->args) == estimators[i].argument_count)
+            list_length(((FuncExpr *) request->node)->args) >= estimators[i].argument_count)
         {
             request->rows = estimators[i].rows(request);
             return !isnan(request->rows);

@@ -72,8 +72,10 @@ path_add_step(PathWriter *writer, const Graph *graph, Vertex from, int64 edge, C
  * waits for many of those at once.
  */
 static void
-add_batch(PathWriter *writer, const Graph *graph, Vertex *from, const Link *links, uint32 count)
+add_batch(PathWriter *writer, const Route *route, uint32 first, uint32 count, Vertex *from)
 {
+    const Graph *graph = route->graph;
+    const ArcId *arc_ids = route->arc_ids + first;
     Vertex vertices[BATCH_SIZE + 1];
     int64 nodes[BATCH_SIZE];
     int64 edges[BATCH_SIZE];
@@ -82,9 +84,9 @@ add_batch(PathWriter *writer, const Graph *graph, Vertex *from, const Link *link
     vertices[0] = *from;
     for (uint32 i = 0; i < count; i++)
     {
-        vertices[i + 1] = graph_arc(graph, links[i])->head;
-        edges[i] = graph_edge_id(graph, links[i]);
-        costs[i] = graph_own_cost(graph, links[i]);
+        vertices[i + 1] = graph_arc(graph, arc_ids[i]).head;
+        edges[i] = graph_edge_id(graph, arc_ids[i]);
+        costs[i] = route_step_cost(route, first + i);
     }
     for (uint32 i = 0; i < count; i++)
         nodes[i] = graph_vertex_id(graph, vertices[i]);
@@ -101,8 +103,7 @@ path_add_route(PathWriter *writer, const Route *route)
     Vertex vertex = route->start;
 
     for (uint32 step = 0; step < route->length; step += BATCH_SIZE)
-        add_batch(writer, route->graph, &vertex, route->links + step,
-                  Min(route->length - step, BATCH_SIZE));
+        add_batch(writer, route, step, Min(route->length - step, BATCH_SIZE), &vertex);
 }
 
 void

@@ -4,7 +4,7 @@
 #ifndef BYWAY_PATH_H
 #define BYWAY_PATH_H
 
-#include "engine/core/route.h"
+#include "engine/graph/route.h"
 #include "pg/results/result.h"
 
 /* Start with all zeros but `result` and `has_legs`. */

@@ -16,11 +16,25 @@
 #include "optimizer/tlist.h"
 #include "utils/lsyscache.h"
 
+#include "pg/query/parallel_plans.h"
 #include "pg/results/estimates.h"
 #include "pg/results/planner.h"
 #include "pg/results/row_scan.h"
 
 static set_rel_pathlist_hook_type next_pathlist_hook;
+
+/* The support of the functions that ask about a graph, but do not return their rows to a row scan
+ */
+PG_FUNCTION_INFO_V1(byway_plan_call);
+PGDLLEXPORT Datum
+byway_plan_call(PG_FUNCTION_ARGS)
+{
+    Node *request = (Node *) PG_GETARG_POINTER(0);
+
+    if (IsA(request, SupportRequestSimplify))
+        parallel_plans_note_call((SupportRequestSimplify *) request);
+    PG_RETURN_POINTER(NULL);
+}
 
 PG_FUNCTION_INFO_V1(byway_plan_query);
 PGDLLEXPORT Datum
@@ -30,7 +44,7 @@ byway_plan_query(PG_FUNCTION_ARGS)
 
     if (IsA(request, SupportRequestRows) && estimate_rows((SupportRequestRows *) request))
         PG_RETURN_POINTER(request);
-    PG_RETURN_POINTER(NULL);
+    return byway_plan_call(fcinfo);
 }
 
 static bool

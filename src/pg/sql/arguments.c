@@ -33,6 +33,11 @@ argument_name(FunctionCallInfo fcinfo, int number)
 void
 argument_refuse_null(FunctionCallInfo fcinfo, int number)
 {
+    if (number >= PG_NARGS())
+        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+                errmsg("function %s() is from an earlier version of byway",
+                       get_func_name(fcinfo->flinfo->fn_oid)),
+                errhint("Run ALTER EXTENSION byway UPDATE, and the same for byway_postgis."));
     ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
             errmsg("argument \"%s\" must not be null", argument_name(fcinfo, number)));
 }
@@ -46,14 +51,14 @@ argument_string(FunctionCallInfo fcinfo, int number)
 char *
 argument_optional_string(FunctionCallInfo fcinfo, int number)
 {
-    return PG_ARGISNULL(number) ? NULL : argument_string(fcinfo, number);
+    return argument_is_null(fcinfo, number) ? NULL : argument_string(fcinfo, number);
 }
 
 /* Nulls take no room among an array's data. */
 int64_t *
 argument_ids(FunctionCallInfo fcinfo, int number, int *count)
 {
-    ArrayType *array = PG_ARGISNULL(number) ? NULL : PG_GETARG_ARRAYTYPE_P(number);
+    ArrayType *array = argument_is_null(fcinfo, number) ? NULL : PG_GETARG_ARRAYTYPE_P(number);
 
     *count = array != NULL ? (int) ((ARR_SIZE(array) - ARR_DATA_OFFSET(array)) / sizeof(int64)) : 0;
     return array != NULL ? (int64_t *) ARR_DATA_PTR(array) : NULL;

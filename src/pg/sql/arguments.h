@@ -1,5 +1,8 @@
 /*
  * Reading the arguments of SQL functions.
+ *
+ * Until ALTER EXTENSION UPDATE, a function is called as an earlier release declared it.  So an
+ * argument that was added since may be absent, and then counts as null.  Read it with these.
  */
 #ifndef BYWAY_ARGUMENTS_H
 #define BYWAY_ARGUMENTS_H
@@ -10,11 +13,17 @@
 
 extern void argument_refuse_null(FunctionCallInfo fcinfo, int number) __attribute__((noreturn));
 
+static inline bool
+argument_is_null(FunctionCallInfo fcinfo, int number)
+{
+    return number >= PG_NARGS() || PG_ARGISNULL(number);
+}
+
 /* Raises an error that names the argument if it is null. */
 static inline Datum
 argument_required(FunctionCallInfo fcinfo, int number)
 {
-    if (PG_ARGISNULL(number))
+    if (argument_is_null(fcinfo, number))
         argument_refuse_null(fcinfo, number);
     return PG_GETARG_DATUM(number);
 }
@@ -31,7 +40,7 @@ extern int64_t *argument_ids(FunctionCallInfo fcinfo, int number, int *count);
 static inline bool
 argument_flag(FunctionCallInfo fcinfo, int number)
 {
-    return !PG_ARGISNULL(number) && PG_GETARG_BOOL(number);
+    return !argument_is_null(fcinfo, number) && PG_GETARG_BOOL(number);
 }
 
 /*

@@ -8,17 +8,27 @@
 #include "commands/event_trigger.h"
 #include "commands/trigger.h"
 #include "miscadmin.h"
+#include "nodes/makefuncs.h"
+#include "parser/parse_func.h"
+#include "parser/parse_type.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
 #include "pg/catalog/catalog.h"
+#include "pg/catalog/family.h"
+#include "pg/catalog/identity.h"
 #include "pg/catalog/locks.h"
-#include "pg/catalog/rights.h"
 #include "pg/changes/triggers.h"
+#include "pg/changes/watch.h"
+#include "pg/edges/columns.h"
+#include "pg/jobs/launcher.h"
 #include "pg/sql/graphs.h"
+#include "pg/sql/turns.h"
 #include "pg/store/cache_file.h"
+#include "pg/store/images.h"
 
 static const EventTriggerData *
 event_of(FunctionCallInfo fcinfo)
@@ -37,7 +47,7 @@ has_just_dropped(Oid table)
     return lock_holds_on_table(table, AccessExclusiveLock) && get_rel_name(table) == NULL;
 }
 
-/* The event trigger after any DROP: a graph goes with its table, as an index does. */
+/* The event trigger after any DROP: a graph or its rules go with their table, as an index does. */
 PG_FUNCTION_INFO_V1(byway_drop_orphans);
 PGDLLEXPORT Datum
 byway_drop_orphans(PG_FUNCTION_ARGS)
@@ -50,12 +60,17 @@ byway_drop_orphans(PG_FUNCTION_ARGS)
     defs = catalog_exists() ? definition_list() : NIL;
     foreach (cell, defs)
     {
-        const GraphDef *def = lfirst(cell);
+        GraphDef *def = lfirst(cell);
 
         if (has_just_dropped(def->table))
         {
             ereport(NOTICE, errmsg("drop cascades to graph \"%s\"", def->name));
             graphs_drop(def);
+        }
+        else if (def->rules != NULL && has_just_dropped(def->rules->table))
+        {
+            ereport(NOTICE, errmsg("drop cascades to the turn rules of graph \"%s\"", def->name));
+            turns_forget_rules(def);
         }
     }
     PopActiveSnapshot();
@@ -65,7 +80,7 @@ byway_drop_orphans(PG_FUNCTION_ARGS)
 static bool
 drops_extension(Node *command)
 {
-    Oid owner = rights_owner_of(catalog_relation("_graph"));
+    Oid owner = identity_owner_of(catalog_relation("_graph"));
     ListCell *cell;
 
     if (!has_privs_of_role(GetUserId(), owner))
@@ -132,6 +147,132 @@ byway_admit_trigger(PG_FUNCTION_ARGS)
         command->replace = true;
         images_lock(def);
         images_delete_all(def->id);
+    }
+    PG_RETURN_VOID();
+}
+
+/*
+ * Does the command drop, or change the type of, a column of lines that this table's triggers watch?
+ */
+static bool
+alters_lines(const AlterTableStmt *command, const GraphDef *def)
+{
+    ListCell *cell;
+
+    foreach (cell, command->cmds)
+    {
+        const AlterTableCmd *step = lfirst(cell);
+
+        for (ColumnRole role = COLUMN_GEOM; role < definition_role_count(def); role++)
+        {
+            const char *name = ref_column_name(def->table, def->columns[role]);
+
+            if ((step->subtype == AT_AlterColumnType || step->subtype == AT_DropColumn) &&
+                name != NULL && strcmp(step->name, name) == 0)
+                return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * Before and after ALTER TABLE.  PostgreSQL refuses to touch a column that a trigger's condition
+ * names, and lines do get transformed.  So their triggers make way, and come back if the column is
+ * still there.
+ */
+PG_FUNCTION_INFO_V1(byway_admit_alteration);
+PGDLLEXPORT Datum
+byway_admit_alteration(PG_FUNCTION_ARGS)
+{
+    const EventTriggerData *event = event_of(fcinfo);
+    const AlterTableStmt *command = (AlterTableStmt *) event->parsetree;
+    Oid table = IsA(command, AlterTableStmt) ? RangeVarGetRelid(command->relation, NoLock, true)
+                                             : InvalidOid;
+    bool is_over = strcmp(event->event, "ddl_command_end") == 0;
+    List *defs;
+    ListCell *cell;
+
+    if (!OidIsValid(table) || !owns_table(table, GetUserId()) || !catalog_exists())
+        PG_RETURN_VOID();
+    PushActiveSnapshot(GetLatestSnapshot());
+    defs = definition_list();
+    PopActiveSnapshot();
+
+    foreach (cell, defs)
+    {
+        for_each_watched(part, lfirst(cell))
+        {
+            if (!alters_lines(command, part) || !list_member_oid(family_of(table), part->table) ||
+                !owns_table(part->table, GetUserId()))
+                continue;
+            LockRelationOid(table, AccessExclusiveLock);
+            if (!is_over)
+                triggers_remove(part);
+            else if (columns_give_lines(((GraphDef *) lfirst(cell))->lines))
+                watch_install(part);
+            launcher_wake_at_commit(definition_graph_id(part));
+        }
+    }
+    PG_RETURN_VOID();
+}
+
+static bool
+begins_with(const Oid *types, const List *type_names)
+{
+    ListCell *cell;
+
+    foreach (cell, type_names)
+    {
+        if (LookupTypeNameOid(NULL, lfirst(cell), true) != types[foreach_current_index(cell)])
+            return false;
+    }
+    return true;
+}
+
+/* An argument that a release adds has a default. */
+static void
+complete_signature(ObjectWithArgs *named)
+{
+    int count = list_length(named->objargs);
+
+    if (named->args_unspecified || list_length(named->objname) != 2 ||
+        strcmp(strVal(linitial(named->objname)), "byway") != 0 ||
+        OidIsValid(LookupFuncWithArgs(OBJECT_ROUTINE, named, true)))
+        return;
+
+    for (FuncCandidateList it =
+             FuncnameGetCandidates(named->objname, count, NIL, false, true, false, true);
+         it != NULL; it = it->next)
+    {
+        if (!OidIsValid(it->oid) || !begins_with(it->args, named->objargs))
+            continue;
+        named->objfuncargs = NIL;
+        for (int i = count; i < it->nargs; i++)
+            named->objargs = lappend(named->objargs, makeTypeNameFromOid(it->args[i], -1));
+        return;
+    }
+}
+
+/* Before GRANT and REVOKE.  A dump names a function by the arguments that it had at the time. */
+PG_FUNCTION_INFO_V1(byway_admit_signatures);
+PGDLLEXPORT Datum
+byway_admit_signatures(PG_FUNCTION_ARGS)
+{
+    GrantStmt *command = (GrantStmt *) event_of(fcinfo)->parsetree;
+    ListCell *cell;
+
+    foreach (cell, IsA(command, GrantStmt) ? command->objects : NIL)
+    {
+        ObjectWithArgs *named = lfirst(cell);
+
+        if (IsA(named, ObjectWithArgs))
+        {
+            /* The statement may belong to a cached plan, and outlast the present context. */
+            MemoryContext caller_context = MemoryContextSwitchTo(GetMemoryChunkContext(named));
+
+            complete_signature(named);
+            MemoryContextSwitchTo(caller_context);
+        }
     }
     PG_RETURN_VOID();
 }

@@ -48,9 +48,8 @@ new_graph_name(FunctionCallInfo fcinfo)
     return name;
 }
 
-/* Checks the rights before taking a lock that stops writers. */
-static Relation
-open_edge_table(Oid oid)
+Relation
+graphs_open_table(Oid oid)
 {
     const char *name = get_rel_name(oid);
     char kind = get_rel_relkind(oid);
@@ -100,7 +99,7 @@ read_coordinate_names(ArrayType *array, const char **names)
 static void
 choose_columns(FunctionCallInfo fcinfo, GraphDef *def)
 {
-    Relation table = open_edge_table(def->table);
+    Relation table = graphs_open_table(def->table);
     const char *names[COLUMN_ROLES] = {0};
 
     for (ColumnRole role = 0; role < COLUMN_X1; role++)
@@ -126,10 +125,12 @@ byway_create_graph(PG_FUNCTION_ARGS)
     def.auto_refresh = DatumGetBool(argument_required(fcinfo, ARG_AUTO_REFRESH));
     choose_columns(fcinfo, &def);
 
-    triggers_remove_strays(watch_members(&def));
+    triggers_remove_strays(members_of(&def));
     definition_insert(&def);
     ereport(NOTICE, errmsg("graph \"%s\" takes %s", def.name, columns_describe(&def)));
     watch_install(&def);
+    if (def.lines != NULL)
+        watch_install(def.lines);
     watch_report_gaps(&def);
     build_in_place(&def, NULL, 0);
     PG_RETURN_VOID();
@@ -155,7 +156,11 @@ graphs_drop(const GraphDef *def)
     images_lock(def);
     triggers_remove(def);
     definition_delete(def);
-    private_graph_discard(def->id);
+    for (int sign = -1; sign <= 1; sign += 2)
+    {
+        images_delete_all(sign * def->id);
+        private_graph_discard(sign * def->id);
+    }
     cache_file_sweep();
 }
 

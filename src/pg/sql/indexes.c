@@ -67,10 +67,10 @@ drop_index(const GraphDef *def, const Method *method)
     cache_file_sweep();
 }
 
-static Router
+static const Router *
 present_graph(const GraphDef *def)
 {
-    Router router;
+    const Router *router;
 
     catalog_push_snapshot();
     router = router_choose(cstring_to_text(def->name), method_fastest_without_index(), NEED_ROUTE);
@@ -89,20 +89,20 @@ check_options(const GraphDef *def, const IndexDef *index)
         coordinates_check(def, method);
     if (method->objection != NULL)
     {
-        input.graph = present_graph(def).graph;
+        input.graph = present_graph(def)->plan.graph;
         options_check_objection(def, method, &input);
     }
 
     for (int option = 0; option < method->option_count; option++)
     {
-        Router router;
+        const Router *router;
 
         if (input.lists[option] == NULL)
             continue;
         router = present_graph(def);
         for (int64 i = 0; i < input.options[option]; i++)
         {
-            if (router_find_vertex(&router, input.lists[option][i], true) == NO_VERTEX)
+            if (router_find_vertex(router, input.lists[option][i], true) == NO_VERTEX)
                 ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                         errmsg("vertex %lld of option \"%s\" is not in graph \"%s\"",
                                (long long) input.lists[option][i], method->options[option].name,

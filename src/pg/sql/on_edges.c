@@ -1,15 +1,16 @@
 /*
  * The SQL functions that start from points on edges: route_on_edges, and the two from whose
- * stretches of edges byway_postgis makes its lines.
+ * stretches of edges version 1.0 of byway_postgis makes its lines.
  */
 #include "pg/compat.h"
 
 #include "miscadmin.h"
 #include "utils/float.h"
 
-#include "engine/many/reach.h"
-#include "engine/many/spot.h"
+#include "engine/queries/departures.h"
+#include "pg/host.h"
 #include "pg/results/path.h"
+#include "pg/settings.h"
 #include "pg/sql/query.h"
 
 /* A part of an edge, in the direction of travel */
@@ -27,60 +28,62 @@ typedef struct Stretch
  * fraction.  False if one is null, or the edge is missing and that is allowed.
  */
 static bool
-read_spot(FunctionCallInfo fcinfo, int first, bool has_ends, const Router *router, bool missing_ok,
-          Spot *spot)
+read_edge_point(FunctionCallInfo fcinfo, int first, bool has_ends, const Router *router,
+                bool missing_ok, EdgePoint *point)
 {
     int last = first + (has_ends ? 3 : 1);
-    SpotStatus status = SPOT_FOUND;
+    EdgePointStatus status = EDGE_POINT_FOUND;
 
     for (int argument = first; argument <= last; argument++)
     {
         if (PG_ARGISNULL(argument))
             return false;
     }
-    *spot =
-        (Spot){PG_GETARG_INT64(first), {NO_VERTEX, NO_VERTEX}, .fraction = PG_GETARG_FLOAT8(last)};
-    if (!(spot->fraction >= 0 && spot->fraction <= 1))
+    *point = (EdgePoint){
+        PG_GETARG_INT64(first), {NO_VERTEX, NO_VERTEX}, .fraction = PG_GETARG_FLOAT8(last)};
+    if (!(point->fraction >= 0 && point->fraction <= 1))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("fraction %s of edge %lld is not between 0 and 1",
-                       float8out_internal(spot->fraction), (long long) spot->edge_id));
+                       float8out_internal(point->fraction), (long long) point->edge_id));
 
     for (int end = 0; has_ends && end < 2; end++)
     {
-        spot->ends[end] = router_find_vertex(router, PG_GETARG_INT64(first + 1 + end), true);
-        status = spot->ends[end] == NO_VERTEX ? SPOT_MISSING : status;
+        point->ends[end] = router_find_vertex(router, PG_GETARG_INT64(first + 1 + end), true);
+        status = point->ends[end] == NO_VERTEX ? EDGE_POINT_MISSING : status;
     }
-    if (status == SPOT_FOUND)
-        status = spot_locate(router->graph, spot);
+    if (status == EDGE_POINT_FOUND)
+        status = edge_point_locate(router->roads, point);
 
-    if (status == SPOT_AMBIGUOUS)
+    if (status == EDGE_POINT_AMBIGUOUS)
         ereport(
             ERROR, errcode(ERRCODE_CARDINALITY_VIOLATION),
-            errmsg("edge %lld is ambiguous in graph \"%s\"", (long long) spot->edge_id,
+            errmsg("edge %lld is ambiguous in graph \"%s\"", (long long) point->edge_id,
                    router->graph_name),
             errdetail(
                 "Several edges have that id, and they do not have the same source and target."));
-    if (status == SPOT_MISSING && !missing_ok)
+    if (status == EDGE_POINT_MISSING && !missing_ok)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("edge %lld is not in graph \"%s\"", (long long) spot->edge_id,
+                errmsg("edge %lld is not in graph \"%s\"", (long long) point->edge_id,
                        router->graph_name),
                 router->stale ? errdetail("A stale index answered, which may not know it yet.") : 0,
                 has_ends ? 0
                          : errhint("With missing_ok => true, such an edge just has no routes."));
-    return status == SPOT_FOUND;
+    return status == EDGE_POINT_FOUND;
 }
 
 static Stretch
-stretch_of_spot(const Spot *spot, double from, double to)
+stretch_of_edge_point(const EdgePoint *point, double from, double to)
 {
-    return (Stretch){
-        spot->edge_id, {spot->ends[0], spot->ends[1]}, from, to, spot_cost(spot, from, to)};
+    return (Stretch){point->edge_id,
+                     {point->ends[0], point->ends[1]},
+                     from,
+                     to,
+                     edge_point_cost(point, from, to)};
 }
 
 static Stretch
-stretch_of_link(const Graph *graph, Link link)
+stretch_of_arc(LooseArc arc)
 {
-    LooseArc arc = graph_describe(graph, link);
     Vertex ends[] = {arc.tail, arc.head};
 
     return (Stretch){arc.edge_id,
@@ -90,11 +93,11 @@ stretch_of_link(const Graph *graph, Link link)
                      arc.cost};
 }
 
-/* A way between two spots: the head, the route unless it is NULL, and the tail */
+/* A way between two edge points: the head, the route unless it is NULL, and the tail */
 typedef struct Journey
 {
-    Spot start;
-    Spot end;
+    EdgePoint start;
+    EdgePoint end;
     Stretch head; /* these two may have no length */
     const Route *route;
     Stretch tail;
@@ -105,22 +108,25 @@ static bool
 find_journey(FunctionCallInfo fcinfo, const Router *router, bool has_ends, bool missing_ok,
              Journey *journey)
 {
-    const Spot *start = &journey->start;
-    const Spot *end = &journey->end;
-    bool has_start = read_spot(fcinfo, 1, has_ends, router, missing_ok, &journey->start);
-    bool has_end = read_spot(fcinfo, has_ends ? 5 : 3, has_ends, router, missing_ok, &journey->end);
-    Search *search = workspace_get(router);
-    Passage way;
+    const EdgePoint *start = &journey->start;
+    const EdgePoint *end = &journey->end;
+    bool has_start = read_edge_point(fcinfo, 1, has_ends, router, missing_ok, &journey->start);
+    bool has_end =
+        read_edge_point(fcinfo, has_ends ? 5 : 3, has_ends, router, missing_ok, &journey->end);
+    Traveller traveller = workspace_get(router);
+    EdgeRoute way;
 
     if (!has_start || !has_end)
         return false;
-    spot_find_passage(router_finder(router), search, start, end, &way);
+    edge_route_find(&traveller, (Place){1, start}, (Place){1, end}, true, &way);
     workspace_check(router);
 
     journey->head =
-        stretch_of_spot(start, start->fraction, way.is_direct ? end->fraction : way.exit);
-    journey->route = way.is_direct ? NULL : &search->route;
-    journey->tail = stretch_of_spot(end, way.is_direct ? end->fraction : way.entry, end->fraction);
+        stretch_of_edge_point(start, start->fraction, way.is_direct ? end->fraction : way.exit);
+    journey->route = way.is_direct ? NULL : traveller.route;
+    journey->tail =
+        stretch_of_edge_point(end, way.is_direct ? end->fraction : way.entry, end->fraction);
+    journey->tail.cost += way.penalty;
     return way.cost < INFINITE_COST;
 }
 
@@ -134,17 +140,17 @@ PG_FUNCTION_INFO_V1(byway_route_on_edges);
 PGDLLEXPORT Datum
 byway_route_on_edges(PG_FUNCTION_ARGS)
 {
-    Router router = query_router(fcinfo, 5, NEED_ROUTE);
-    const Graph *graph = router.graph;
+    const Router *router = query_router(fcinfo, 5, NEED_ROUTE);
+    const Graph *graph = router->roads;
     PathWriter writer = {.result = result_begin(fcinfo)};
     Journey j;
 
-    if (!find_journey(fcinfo, &router, false, argument_flag(fcinfo, 6), &j))
+    if (!find_journey(fcinfo, router, false, argument_flag(fcinfo, 6), &j))
         return (Datum) 0;
 
-    path_begin(&writer, graph, spot_vertex(&j.start), spot_vertex(&j.end));
+    path_begin(&writer, graph, edge_point_vertex(&j.start), edge_point_vertex(&j.end));
     if (has_length(j.head))
-        path_add_step(&writer, graph, spot_vertex(&j.start), j.head.edge_id, j.head.cost);
+        path_add_step(&writer, graph, edge_point_vertex(&j.start), j.head.edge_id, j.head.cost);
     if (j.route != NULL)
         path_add_route(&writer, j.route);
     if (has_length(j.tail))
@@ -174,21 +180,27 @@ PG_FUNCTION_INFO_V1(byway_stretches_between);
 PGDLLEXPORT Datum
 byway_stretches_between(PG_FUNCTION_ARGS)
 {
-    Router router = router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_ROUTE);
-    const Graph *graph = router.graph;
+    const Router *router =
+        router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_ROUTE);
+    const Graph *graph = router->roads;
     ResultSet result = result_begin(fcinfo);
     uint32 length;
     Cost cost = 0;
     Journey j;
 
-    if (!find_journey(fcinfo, &router, true, false, &j))
+    if (!find_journey(fcinfo, router, true, false, &j))
         return (Datum) 0;
 
     length = j.route != NULL ? j.route->length : 0;
     if (has_length(j.head) || (length == 0 && !has_length(j.tail)))
         cost = add_stretch(result, graph, j.head, cost);
     for (uint32 i = 0; i < length; i++)
-        cost = add_stretch(result, graph, stretch_of_link(graph, j.route->links[i]), cost);
+    {
+        Stretch stretch = stretch_of_arc(graph_describe(graph, j.route->arc_ids[i]));
+
+        stretch.cost = route_step_cost(j.route, i);
+        cost = add_stretch(result, graph, stretch, cost);
+    }
     if (has_length(j.tail))
         add_stretch(result, graph, j.tail, cost);
     return (Datum) 0;
@@ -199,36 +211,32 @@ PGDLLEXPORT Datum
 byway_stretches_from(PG_FUNCTION_ARGS)
 {
     double max_cost = DatumGetFloat8(argument_required(fcinfo, 5));
-    Router router =
+    const Router *router =
         router_choose(DatumGetTextPP(argument_required(fcinfo, 0)), NULL, NEED_MANY_ENDS);
-    const Graph *graph = router.graph;
-    Origin origins[2];
-    Reach reach = {origins, .limit = query_check_cost(graph, max_cost, "max_cost")};
-    Search *search = workspace_get(&router);
+    const Graph *graph = router->roads;
+    Cost limit = query_check_cost(graph, max_cost, "max_cost");
+    ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    Traveller traveller = workspace_get(router);
     ResultSet result = result_begin(fcinfo);
-    Spot spot;
+    Departures departures = {0};
+    EdgePoint point;
 
-    if (!read_spot(fcinfo, 1, true, &router, false, &spot))
+    if (!read_edge_point(fcinfo, 1, true, router, false, &point))
         return (Datum) 0;
 
-    for (int end = 0; end < 2; end++)
+    for (int end = 0; end < 2 && edge_point_vertex(&point) == NO_VERTEX; end++)
     {
-        Stretch stretch = stretch_of_spot(&spot, spot.fraction, end);
+        Stretch stretch = stretch_of_edge_point(&point, point.fraction, end);
 
-        origins[reach.origin_count++] = (Origin){spot.ends[end], stretch.cost};
-        if (spot_vertex(&spot) == NO_VERTEX && stretch.cost < INFINITE_COST)
+        if (stretch.cost < INFINITE_COST)
             add_stretch(result, graph, stretch, 0);
     }
-    reach_find(&reach, router_finder(&router), search);
-    workspace_check(&router);
-
-    for (uint32 i = 0; i < reach.count; i++)
-    {
-        Reached reached = reach_get(&reach, i);
-        ArcRange arcs = graph_arcs(graph, FORWARD, reached.vertex);
-
-        for_each_in (arc, arcs)
-            add_stretch(result, graph, stretch_of_link(graph, arc->link), reached.cost);
-    }
+    departures_find(&task->task, &traveller, (Place){1, &point}, FORWARD, limit, &departures);
+    workspace_check(router);
+    server_task_check(task, router->graph_name);
+    for (uint32 i = 0; i < departures.count; i++)
+        add_stretch(result, graph, stretch_of_arc(departures.items[i].arc),
+                    departures.items[i].cost);
+    server_task_destroy(task);
     return (Datum) 0;
 }

@@ -5,10 +5,10 @@
 #include "pg/catalog/options.h"
 #include "pg/sql/query.h"
 
-Router
+const Router *
 query_router(FunctionCallInfo fcinfo, int method_argument, Need need)
 {
-    const Method *method = PG_ARGISNULL(method_argument)
+    const Method *method = argument_is_null(fcinfo, method_argument)
                                ? NULL
                                : options_query_method(PG_GETARG_TEXT_PP(method_argument));
 

@@ -4,12 +4,17 @@
 #ifndef BYWAY_SQL_QUERY_H
 #define BYWAY_SQL_QUERY_H
 
-#include "engine/many/tree.h"
 #include "pg/query/workspace.h"
 #include "pg/sql/arguments.h"
 
+typedef struct VertexSet
+{
+    uint32 count;
+    const Vertex *vertices;
+} VertexSet;
+
 /* For the graph of the first argument, and the method that another one names. */
-extern Router query_router(FunctionCallInfo fcinfo, int method_argument, Need need);
+extern const Router *query_router(FunctionCallInfo fcinfo, int method_argument, Need need);
 
 /* The vertices of an array of ids, once each and by increasing id.  Nulls are left out. */
 extern VertexSet query_vertex_set(FunctionCallInfo fcinfo, int argument, const Router *router,

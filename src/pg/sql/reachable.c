@@ -7,8 +7,10 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 
-#include "engine/many/reach.h"
+#include "engine/queries/reach_turns.h"
+#include "pg/host.h"
 #include "pg/results/result.h"
+#include "pg/settings.h"
 #include "pg/sql/query.h"
 
 enum
@@ -62,7 +64,7 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
         CHECK_FOR_INTERRUPTS();
         if (ids.nulls[i] || (has_costs && costs.nulls[i]))
             continue;
-        origin->cost = has_costs ? query_check_cost(router->graph, DatumGetFloat8(costs.values[i]),
+        origin->cost = has_costs ? query_check_cost(router->roads, DatumGetFloat8(costs.values[i]),
                                                     "start_costs")
                                  : 0;
         origin->vertex = router_find_vertex(router, DatumGetInt64(ids.values[i]),
@@ -72,20 +74,25 @@ read_origins(FunctionCallInfo fcinfo, const Router *router, Reach *reach)
     reach->origins = origins;
 }
 
-/* An arc is looked for at the child, or a hub's arcs would all be read for each child. */
+/* Without `arcs`, each is looked for at the child, or a hub's would all be read for each child. */
 static void
-add_rows(ResultSet result, const Graph *graph, const Reach *reach)
+add_rows(ResultSet result, const Graph *graph, const Reach *reach, const Arc *arcs)
 {
     for (uint32 i = 0; i < reach->count; i++)
     {
-        Reached it = reach_get(reach, i);
+        Reached it = reach->reached[i];
         ArcRange arrivals = graph_arcs(graph, opposite(reach->direction), it.vertex);
-        const Arc *arc = it.parent != NO_VERTEX ? arcs_find(arrivals, it.parent) : NULL;
+        bool is_root = it.parent == NO_VERTEX;
+        ArcId arc_id = is_root        ? NO_ARC
+                       : arcs != NULL ? arcs[i].id
+                                      : arcs_find(arrivals, it.parent).id;
         Datum row[] = {Int64GetDatum(graph_vertex_id(graph, it.root)),
-                       Int64GetDatum(graph_vertex_id(graph, arc != NULL ? it.parent : it.vertex)),
+                       Int64GetDatum(graph_vertex_id(graph, is_root ? it.vertex : it.parent)),
                        Int64GetDatum(graph_vertex_id(graph, it.vertex)),
-                       Int64GetDatum(arc != NULL ? graph_edge_id(graph, arc->link) : -1),
-                       Float8GetDatum(arc != NULL ? graph_own_cost(graph, arc->link) : 0),
+                       Int64GetDatum(is_root ? -1 : graph_edge_id(graph, arc_id)),
+                       Float8GetDatum(is_root        ? 0
+                                      : arcs != NULL ? arcs[i].cost
+                                                     : graph_own_cost(graph, arc_id)),
                        Float8GetDatum(it.cost)};
 
         CHECK_FOR_INTERRUPTS();
@@ -98,15 +105,22 @@ PGDLLEXPORT Datum
 byway_reachable(PG_FUNCTION_ARGS)
 {
     double max_cost = DatumGetFloat8(argument_required(fcinfo, ARG_MAX_COST));
-    Router router = query_router(fcinfo, ARG_METHOD, NEED_MANY_ENDS);
+    const Router *router = query_router(fcinfo, ARG_METHOD, NEED_MANY_ENDS);
     Reach reach = {.direction = argument_flag(fcinfo, ARG_INBOUND) ? BACKWARD : FORWARD,
-                   .limit = query_check_cost(router.graph, max_cost, "max_cost")};
-    Search *search = workspace_get(&router);
+                   .limit = query_check_cost(router->roads, max_cost, "max_cost")};
+    Traveller traveller = workspace_get(router);
+    ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    const Arc *arcs = NULL;
 
-    read_origins(fcinfo, &router, &reach);
-    reach_find(&reach, router_finder(&router), search);
-    workspace_check(&router);
+    read_origins(fcinfo, router, &reach);
+    if (states_have_turns(router->space))
+        reach_vertices(&task->task, &traveller, &reach, &arcs);
+    else
+        reach_find(&reach, traveller.finder, traveller.search);
+    workspace_check(router);
+    server_task_check(task, router->graph_name);
 
-    add_rows(result_begin(fcinfo), router.graph, &reach);
+    add_rows(result_begin(fcinfo), router->roads, &reach, arcs);
+    server_task_destroy(task);
     return (Datum) 0;
 }

@@ -5,9 +5,10 @@
 
 #include "miscadmin.h"
 
-#include "engine/partition/partition.h"
+#include "engine/methods/partition/partition.h"
 #include "pg/catalog/options.h"
 #include "pg/edges/coordinates.h"
+#include "pg/query/refusals.h"
 #include "pg/query/router.h"
 #include "pg/results/result.h"
 #include "pg/sql/arguments.h"
@@ -31,20 +32,25 @@ byway_regions(PG_FUNCTION_ARGS)
     const Method *method = options_index_method(argument_string(fcinfo, 1));
     ResultSet result = result_begin(fcinfo);
     const Partition *partition;
-    Router router;
+    const GraphDef *def;
+    const Router *router;
 
-    if (method->partition == NULL)
+    if (!method_can(method, METHOD_PARTITIONED))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("an index of method \"%s\" has no regions", method->name));
-    check_rights(statement_use_graph(name)->state->def, method);
+    def = statement_use_graph(name)->state->def;
+    check_rights(def, method);
     router = router_choose(name, method, NEED_ROUTE);
-    partition = method->partition(router.index);
+    if (router->plan.method != method)
+        refuse_missing_index(def, method);
+    partition = method->partition(router->plan.view);
 
-    for (Vertex v = 0; v < router.graph->vertex_count; v++)
+    for (Vertex v = 0; v < router->roads->vertex_count; v++)
     {
-        Datum row[] = {Int64GetDatum(router.graph->vertex_ids[v]),
-                       Int32GetDatum(partition->places[v].region),
-                       Int32GetDatum(partition->places[v].subregion)};
+        Vertex state = state_near(router->space, v);
+        Membership place = state != NO_VERTEX ? partition->places[state] : (Membership){0};
+        Datum row[] = {Int64GetDatum(router->roads->vertex_ids[v]), Int32GetDatum(place.region),
+                       Int32GetDatum(place.subregion)};
         bool nulls[lengthof(row)] = {[2] = partition->size->subregions == 0};
 
         CHECK_FOR_INTERRUPTS();

@@ -21,6 +21,15 @@ readable_graph(FunctionCallInfo fcinfo)
     return def != NULL && rights_may_read(def) ? def : NULL;
 }
 
+PG_FUNCTION_INFO_V1(byway_ref_table);
+PGDLLEXPORT Datum
+byway_ref_table(PG_FUNCTION_ARGS)
+{
+    if (!OidIsValid(ref_table(PG_GETARG_DATUM(0))))
+        PG_RETURN_NULL();
+    PG_RETURN_OID(ref_table(PG_GETARG_DATUM(0)));
+}
+
 PG_FUNCTION_INFO_V1(byway_graph_status);
 PGDLLEXPORT Datum
 byway_graph_status(PG_FUNCTION_ARGS)
@@ -30,10 +39,11 @@ byway_graph_status(PG_FUNCTION_ARGS)
 
     if (def != NULL)
     {
-        Watch watch = watch_inspect(def);
-        Datum row[] = {ObjectIdGetDatum(def->table),
-                       BoolGetDatum(watch.state == WATCH_COMPLETE && !watch.is_partial),
-                       BoolGetDatum(rights_sees_all_rows(def))};
+        const GraphState *state = state_load(def);
+        Datum row[] = {
+            ObjectIdGetDatum(def->table),
+            BoolGetDatum(state->watch.state == WATCH_COMPLETE && !state->watch.is_partial),
+            BoolGetDatum(state_is_open_to_user(state))};
         bool nulls[lengthof(row)] = {!OidIsValid(def->table)};
 
         result_add_row(result, row, nulls);
@@ -57,13 +67,14 @@ byway_index_status(PG_FUNCTION_ARGS)
 {
     ResultSet result = result_begin(fcinfo);
     const GraphDef *def = readable_graph(fcinfo);
-    List *targets = def != NULL ? agenda_load(def)->targets : NIL;
+    const Agenda *agenda = def != NULL ? agenda_load(def) : NULL;
+    List *targets = agenda != NULL ? agenda->targets : NIL;
     ListCell *cell;
 
     foreach (cell, targets)
     {
         const Target *target = lfirst(cell);
-        const StoredImage *image = rights_sees_all_rows(def) ? target->image : NULL;
+        const StoredImage *image = state_is_open_to_user(agenda->state) ? target->image : NULL;
         Datum row[] = {CStringGetTextDatum(catalog_method_name(target->method)),
                        CStringGetTextDatum(index_state(target)),
                        image != NULL ? UUIDPGetDatum(&image->id) : 0};

@@ -6,9 +6,10 @@
 #include "utils/builtins.h"
 #include "utils/float.h"
 
-#include "engine/audit.h"
+#include "engine/queries/audit.h"
 #include "pg/catalog/rights.h"
-#include "pg/changes/flight.h"
+#include "pg/changes/unlogged.h"
+#include "pg/edges/columns.h"
 #include "pg/edges/reader.h"
 #include "pg/jobs/launcher.h"
 #include "pg/results/result.h"
@@ -35,82 +36,77 @@ add_problem(const Verification *verification, const StoredImage *stored, const c
     result_add_row(verification->result, row, nulls);
 }
 
-static void
-append_chunk(const char *bytes, size_t size, void *argument)
+/* Reads the images from their tables, not from the cache.  False if they are unsound. */
+static bool
+load_images(const Verification *verification, const StoredImage *stored, const Graph *graph,
+            ImagePair *images, void *view)
 {
-    Image *image = argument;
+    const GraphState *state = verification->state;
+    const char *problem =
+        mapping_load_afresh(state->def, stored, graph, verification->task, images, view);
+    const Graph *mapped = NULL;
 
-    memcpy(image->bytes + image->size, bytes, size);
-    image->size += size;
-}
-
-/* Reads the image from its table, not from the cache.  It has no bytes if it is unsound. */
-static Image
-load_image(const Verification *verification, const StoredImage *stored, const Graph *graph,
-           void *view)
-{
-    const GraphDef *def = verification->state->def;
-    Image image = {task_alloc(&verification->task->task, stored->size, 1), 0};
-    const char *problem;
-
-    server_task_check(verification->task, def->name);
-    if (!images_read(stored, append_chunk, &image))
-        image.size = 0;
-    problem = mapping_examine(stored, image, graph, view);
     if (problem != NULL)
     {
         add_problem(verification, stored, problem);
-        return (Image){NULL, 0};
+        return false;
     }
 
-    if (!image_same_content(image, mapping_bytes(graph != NULL ? mapping_index(def, stored, graph)
-                                                               : mapping_graph(def, stored))))
+    if (graph != NULL)
+        mapped = mapping_graph(state->def, state_graph_of_epoch(state, stored->epoch));
+    if (!image_same_pair(*images, mapping_images(state->def, stored, mapped)))
         add_problem(verification, stored, "The cache file differs from the stored image.");
-    return image;
+    return true;
 }
 
 static void
-verify_index(const Verification *verification, const StoredImage *stored, const Graph *graph)
+verify_index(const Verification *verification, const StoredImage *stored, const StateSpace *space)
 {
-    void *view = palloc(stored->method->view_size);
-    Image image = load_image(verification, stored, graph, view);
+    const Graph *graph = &space->states;
+    void *view = palloc(stored->method->image.view_size);
+    ImagePair images;
     Task *task = &verification->task->task;
     Fault fault;
 
-    if (image.bytes != NULL &&
+    if (load_images(verification, stored, graph, &images, view) &&
         audit_find_fault(task, stored->method, view, graph, verification->samples, &fault))
         add_problem(verification, stored,
                     psprintf("From vertex %lld to %lld the index finds %s, and the cost is %s.",
-                             (long long) graph->vertex_ids[fault.start],
-                             (long long) graph->vertex_ids[fault.end],
+                             (long long) space->roads.vertex_ids[state_vertex(space, fault.start)],
+                             (long long) space->roads.vertex_ids[state_vertex(space, fault.end)],
                              fault.route_is_broken
                                  ? "a broken route"
                                  : psprintf("cost %s", float8out_internal(fault.found)),
                              float8out_internal(fault.expected)));
     server_task_check(verification->task, verification->state->def->name);
-    task_free(task, image.bytes);
+    task_free(task, images.topology.bytes);
+    task_free(task, images.metric.bytes);
 }
 
 static void
 verify_epoch(const Verification *verification, const StoredImage *stored)
 {
     const GraphState *state = verification->state;
-    Graph graph;
-    Image image = load_image(verification, stored, NULL, &graph);
+    Contents contents;
+    ImagePair images;
     Reading reading;
     ListCell *cell;
 
-    if (image.bytes == NULL)
+    if (!load_images(verification, stored, NULL, &images, &contents))
         return;
 
     if (state_is_current(state, stored) && !state->watch.is_partial &&
-        !flight_is_visible(state->def->id, state->watch.members) &&
+        !unlogged_writes_are_visible(state->def->id, state->watch.members) &&
         !watch_was_rewritten(state->def))
     {
-        reader_read_graph(state->def, SCAN_FOR_IMAGE, verification->task, &reading);
-        if (!image_same_content(image, reading.image))
-            add_problem(verification, stored, "The stored graph differs from the table.");
-        task_free(&verification->task->task, reading.image.bytes);
+        ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+
+        reader_read(state->def, SCAN_FOR_IMAGE, task, &reading);
+        if (!image_same_pair(images, image_split(reading.image)))
+            add_problem(verification, stored,
+                        stored->is_lines ? "The stored lines differ from the table."
+                                         : "The stored graph differs from the table.");
+        server_task_destroy(task);
     }
 
     foreach (cell, state->images)
@@ -118,7 +114,23 @@ verify_epoch(const Verification *verification, const StoredImage *stored)
         const StoredImage *index = lfirst(cell);
 
         if (index->usable && index->method != NULL && index->epoch == stored->epoch)
-            verify_index(verification, index, &graph);
+            verify_index(verification, index, &contents.space);
+    }
+}
+
+static void
+verify_images(Verification *verification, const GraphDef *def)
+{
+    ListCell *cell;
+
+    verification->state = state_load(def);
+    foreach (cell, verification->state->images)
+    {
+        const StoredImage *stored = lfirst(cell);
+
+        if (stored->usable && stored->method == NULL)
+            verify_epoch(verification, stored);
+        task_end(&verification->task->task);
     }
 }
 
@@ -129,7 +141,6 @@ byway_verify(PG_FUNCTION_ARGS)
     const GraphDef *def = definition_by_name(argument_string(fcinfo, 0), false);
     Verification verification = {.result = result_begin(fcinfo),
                                  .samples = DatumGetInt32(argument_required(fcinfo, 1))};
-    ListCell *cell;
 
     rights_check_all_rows(def);
     definition_check_intact(def);
@@ -138,17 +149,12 @@ byway_verify(PG_FUNCTION_ARGS)
                 errmsg("samples must not be negative"));
 
     launcher_resume();
-    mapping_release_unused();
-    verification.state = state_load(def);
+    cache_sweep();
     verification.task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
-    foreach (cell, verification.state->images)
-    {
-        const StoredImage *stored = lfirst(cell);
-
-        if (stored->usable && stored->method == NULL)
-            verify_epoch(&verification, stored);
-        task_end(&verification.task->task);
-    }
+    verify_images(&verification, def);
+    if (columns_give_lines(def->lines) && rights_may_read_lines(def->lines) &&
+        rights_sees_all_rows(def->lines))
+        verify_images(&verification, def->lines);
     server_task_destroy(verification.task);
     return (Datum) 0;
 }

@@ -18,14 +18,19 @@
 #include "pg/catalog/rights.h"
 #include "pg/jobs/agenda.h"
 #include "pg/jobs/launcher.h"
+#include "pg/jobs/obstruction.h"
 #include "pg/sql/arguments.h"
+#include "pg/subtransaction.h"
 
 #define POLL_INTERVAL_MS 10
 #define NOTICE_INTERVAL_MS 1000
 
 typedef struct Vigil
 {
+    const char *name;
     const GraphDef *def;
+    const Agenda *agenda; /* as of the last look */
+    List *own_relations;
     TimestampTz started_at;
     TimestampTz last_notice;
     bool hurries[SLOW_LANE + 1];
@@ -48,7 +53,7 @@ is_awaited(const Vigil *vigil, const Agenda *agenda, const Target *target)
         return false;
     if (last != NULL && last->state != JOB_DONE && last->ended_at > vigil->started_at)
         return false;
-    return target->is_due || target->open_job != NULL || agenda->needs_repair;
+    return target->is_due || target->open_job != NULL || agenda->needs_repair != NULL;
 }
 
 static bool
@@ -120,6 +125,8 @@ report_outcomes(const Agenda *agenda)
 
         /* A job that ended before the present image was read is history. */
         if (target->last_job != NULL &&
+            (target != agenda->lines ||
+             (!target->is_current && agenda->stored_graph != linitial(agenda->targets))) &&
             (target->image == NULL || target->image->read_at < target->last_job->ended_at))
             report_outcome(agenda->state->def, target->last_job);
     }
@@ -143,93 +150,63 @@ report_progress(Vigil *vigil, const Agenda *agenda, bool has_worker)
                                job->phase, job->percent));
 }
 
-static bool
-conflicts_with_own_lock(Oid table, LOCKMODE wanted)
-{
-    for (LOCKMODE held = AccessShareLock; held <= MaxLockMode; held++)
-    {
-        if (DoLockModesConflict(held, wanted) && lock_holds_on_table(table, held))
-            return true;
-    }
-    return false;
-}
-
-/* Is somebody queued for the table behind this transaction?  The worker would be behind them. */
-static bool
-holds_up_queue(Oid table, LOCKMODE workers_mode)
-{
-    const LockData *locks = GetLockStatusData();
-
-    for (int i = 0; i < locks->nelements; i++)
-    {
-        const LockInstanceData *lock = &locks->locks[i];
-
-        if (lock->locktag.locktag_type == LOCKTAG_RELATION &&
-            lock->locktag.locktag_field1 == MyDatabaseId && lock->locktag.locktag_field2 == table &&
-            DoLockModesConflict(lock->waitLockMode, workers_mode) &&
-            conflicts_with_own_lock(table, lock->waitLockMode))
-            return true;
-    }
-    return false;
-}
-
-static bool
-keeps_worker_from_table(const Agenda *agenda)
-{
-    LOCKMODE workers_mode = agenda->needs_repair ? ShareRowExclusiveLock : AccessShareLock;
-    ListCell *cell;
-
-    foreach (cell, agenda->state->watch.members)
-    {
-        Oid table = lfirst_oid(cell);
-
-        if (conflicts_with_own_lock(table, workers_mode) ||
-            (conflicts_with_own_lock(table, AccessExclusiveLock) &&
-             holds_up_queue(table, workers_mode)))
-            return true;
-    }
-    return false;
-}
-
-/* The deadlock detector knows nothing of this wait, so it has to be refused. */
 static void
-check_not_in_the_way(const Agenda *agenda)
+look_up_graph(void *argument)
 {
-    const GraphDef *def = agenda->state->def;
-    LOCKTAG store = lock_tag(MyDatabaseId, LOCK_STORE, def->id);
+    Vigil *vigil = argument;
 
-    if (launcher_will_wake(def->id) ||
-        lock_holds_on_table(catalog_relation("_job"), RowExclusiveLock) ||
-        holds_lock(&store, ExclusiveLock) || keeps_worker_from_table(agenda))
-        ereport(ERROR, errcode(ERRCODE_ACTIVE_SQL_TRANSACTION),
-                errmsg("cannot wait for graph \"%s\" in this transaction", def->name),
-                errdetail("Its jobs cannot go ahead until this transaction has ended."),
-                errhint("Commit first, or build with background => false."));
+    catalog_push_snapshot();
+    vigil->def = definition_by_name(vigil->name, false);
+    rights_check_read(vigil->def);
+    launcher_resume();
+    PopActiveSnapshot();
 }
 
-/* Looks at the present, whatever the transaction's snapshot.  True if the wait is over. */
-static bool
-poll_once(Vigil *vigil)
+/* Looks at the present, whatever the transaction's snapshot. */
+static void
+load_agenda(void *argument)
 {
+    Vigil *vigil = argument;
     const GraphDef *def;
-    const Agenda *agenda;
 
     PushActiveSnapshot(GetLatestSnapshot());
     def = definition_by_id(vigil->def->id);
     if (def == NULL)
         ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
                 errmsg("graph \"%s\" has been dropped", vigil->def->name));
-    agenda = agenda_load(def);
+    vigil->agenda = agenda_load(def);
     PopActiveSnapshot();
+}
 
+/*
+ * Reads byway's tables in a subtransaction, whose rollback lets go of them.  Else VACUUM FULL or
+ * CLUSTER would queue behind this transaction, and the worker behind that.
+ */
+static void
+read_and_unlock(void (*read)(void *), Vigil *vigil)
+{
+    ErrorData *error = subtransaction_try(read, vigil, false);
+
+    if (error != NULL)
+        ReThrowError(error);
+}
+
+/* True if the wait is over. */
+static bool
+poll_once(Vigil *vigil)
+{
+    const Agenda *agenda;
+
+    read_and_unlock(load_agenda, vigil);
+    agenda = vigil->agenda;
     if (is_over(vigil, agenda))
     {
         report_outcomes(agenda);
         return true;
     }
-    check_not_in_the_way(agenda);
+    obstruction_check(agenda, vigil->own_relations);
     hurry(vigil, agenda);
-    report_progress(vigil, agenda, RecoveryInProgress() || launcher_wake(def->id));
+    report_progress(vigil, agenda, RecoveryInProgress() || launcher_wake(vigil->def->id));
     return false;
 }
 
@@ -239,16 +216,13 @@ byway_wait(PG_FUNCTION_ARGS)
 {
     TimestampTz now = GetCurrentTimestamp();
     TimestampTz deadline = DT_NOEND;
-    Vigil vigil = {.started_at = now, .last_notice = now};
+    Vigil vigil = {.name = argument_string(fcinfo, 0), .started_at = now, .last_notice = now};
     MemoryContext poll_context =
         AllocSetContextCreate(CurrentMemoryContext, "byway wait", ALLOCSET_DEFAULT_SIZES);
     bool over;
 
-    catalog_push_snapshot();
-    vigil.def = definition_by_name(argument_string(fcinfo, 0), false);
-    rights_check_read(vigil.def);
-    launcher_resume();
-    PopActiveSnapshot();
+    read_and_unlock(look_up_graph, &vigil);
+    vigil.own_relations = catalog_tables_and_indexes();
     if (!PG_ARGISNULL(1))
         deadline = DatumGetTimestampTz(DirectFunctionCall2(
             timestamptz_pl_interval, TimestampTzGetDatum(now), PG_GETARG_DATUM(1)));

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/file_utils.h"
 #include "miscadmin.h"
 #include "storage/fd.h"
 #include "utils/builtins.h"
@@ -146,14 +147,14 @@ draft_publish(const Draft *draft, const pg_uuid_t *id)
 }
 
 void
-cache_file_prime(const StoredImage *stored, Image image)
+cache_file_prime(const pg_uuid_t *id, Image image)
 {
-    Draft draft = draft_open(&stored->id);
+    Draft draft = draft_open(id);
 
     PG_TRY();
     {
         draft_write(image.bytes, image.size, &draft);
-        draft_publish(&draft, &stored->id);
+        draft_publish(&draft, id);
     }
     PG_CATCH();
     {
@@ -164,18 +165,18 @@ cache_file_prime(const StoredImage *stored, Image image)
 }
 
 static MappedFile
-make_file(const StoredImage *stored, ImageInspector inspect, void *argument)
+make_file(StoredPart part, FileRecipe recipe)
 {
-    Draft draft = draft_open(&stored->id);
+    Draft draft = draft_open(&part.id);
     MappedFile *file = palloc0(sizeof(MappedFile));
 
     PG_TRY();
     {
         /* An incomplete image stays empty, which no inspector accepts. */
-        if (images_read(stored, draft_write, &draft))
-            map_path(&draft.path, stored->size, file);
-        inspect(file->image, argument);
-        draft_publish(&draft, &stored->id);
+        if (recipe.produce(recipe.argument, draft_write, &draft))
+            map_path(&draft.path, part.size, file);
+        recipe.inspect(recipe.argument, file->image);
+        draft_publish(&draft, &part.id);
     }
     PG_CATCH();
     {
@@ -188,22 +189,22 @@ make_file(const StoredImage *stored, ImageInspector inspect, void *argument)
 }
 
 MappedFile
-cache_file_map(const StoredImage *stored, ImageInspector inspect, void *argument)
+cache_file_map(StoredPart part, FileRecipe recipe)
 {
-    Path path = path_of(&stored->id);
+    Path path = path_of(&part.id);
     MappedFile file;
     uint32 key;
 
-    if (map_path(&path, stored->size, &file))
+    if (map_path(&path, part.size, &file))
         return file;
 
     /* After a restart every backend gets here at once, and one copy is enough. */
-    memcpy(&key, &stored->id, sizeof(key));
+    memcpy(&key, &part.id, sizeof(key));
     lock_acquire(LOCK_FILE, key, ExclusiveLock);
-    if (!map_path(&path, stored->size, &file))
+    if (!map_path(&path, part.size, &file))
     {
         cache_file_sweep();
-        file = make_file(stored, inspect, argument);
+        file = make_file(part, recipe);
     }
     lock_release(LOCK_FILE, key, ExclusiveLock);
     return file;
@@ -224,7 +225,7 @@ is_garbage(const char *name)
 
     if (*rest == '.')
         return kill((pid_t) strtol(rest + 1, NULL, 10), 0) != 0;
-    return !images_id_is_live(&id);
+    return !parts_id_is_live(&id);
 }
 
 static void

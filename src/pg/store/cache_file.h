@@ -11,7 +11,7 @@
 
 #include <sys/types.h>
 
-#include "pg/store/images.h"
+#include "pg/store/parts.h"
 
 typedef struct MappedFile
 {
@@ -19,18 +19,23 @@ typedef struct MappedFile
     ino_t inode;
 } MappedFile;
 
-/* Raises an error unless the bytes are fit to be searched. */
-typedef void (*ImageInspector)(Image image, void *argument);
+/* How to make a file that is missing */
+typedef struct FileRecipe
+{
+    bool (*produce)(void *argument, ImageConsumer consume, void *sink); /* false if incomplete */
+    void (*inspect)(void *argument, Image image); /* raises an error unless it is fit for use */
+    void *argument;
+} FileRecipe;
 
-/* Maps the image's file.  If there is none, makes it from the table and has it inspected. */
-extern MappedFile cache_file_map(const StoredImage *stored, ImageInspector inspect, void *argument);
+/* Maps the part's file.  If there is none, makes it while other backends wait. */
+extern MappedFile cache_file_map(StoredPart part, FileRecipe recipe);
 extern void cache_file_unmap(MappedFile file);
 
 /* Is this still the image's file, and whole? */
 extern bool cache_file_is_current(const pg_uuid_t *id, MappedFile file);
 
 /* Makes the file of an image that has just been built, to spare its first query the wait. */
-extern void cache_file_prime(const StoredImage *stored, Image image);
+extern void cache_file_prime(const pg_uuid_t *id, Image image);
 
 /* Removes the files of deleted images, and of the server's earlier runs. */
 extern void cache_file_sweep(void);

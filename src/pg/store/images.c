@@ -1,19 +1,15 @@
 #include "pg/compat.h"
 
-#include "access/table.h"
 #include "access/xact.h"
 #include "access/xlog.h"
-#include "miscadmin.h"
-#include "port/pg_crc32c.h"
-#include "utils/fmgroids.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
-#include "pg/catalog/catalog.h"
+#include "pg/catalog/direct_write.h"
 #include "pg/catalog/locks.h"
 #include "pg/changes/log.h"
+#include "pg/changes/watch.h"
 #include "pg/store/images.h"
-#include "pg/store/packing.h"
 
 /* The columns of byway._image */
 enum
@@ -34,22 +30,9 @@ enum
     IMAGE_TOPOLOGY,
     IMAGE_TOPOLOGY_BYTES,
     IMAGE_SYSTEM,
+    IMAGE_SKIPPED_TURNS,
     IMAGE_COLUMNS
 };
-
-/* The columns of byway._chunk */
-enum
-{
-    CHUNK_PART,
-    CHUNK_NUMBER,
-    CHUNK_DATA,
-    CHUNK_COLUMNS
-};
-
-/* A chunk fills one page, so it needs no TOAST table and no second copy. */
-#define CHUNK_SIZE ((size_t) BLCKSZ - 128)
-
-#define CHECKSUM_STRIDE ((size_t) 1 << 24)
 
 List *
 images_list(int32 graph)
@@ -57,25 +40,29 @@ images_list(int32 graph)
     CatalogScan scan;
     List *images = NIL;
 
-    catalog_scan_graph(&scan, "_image_by_graph", graph);
+    catalog_scan_graph(&scan, "_image", "_image_by_graph", graph);
     while (catalog_scan_next(&scan))
     {
         const Datum *row = scan.values;
         StoredImage *stored = palloc(sizeof(StoredImage));
 
         *stored = (StoredImage){.id = *DatumGetUUIDP(row[IMAGE_ID]),
+                                .is_lines = graph < 0,
                                 .size = DatumGetInt64(row[IMAGE_BYTES]),
-                                .topology = *DatumGetUUIDP(row[IMAGE_TOPOLOGY]),
-                                .topology_size = DatumGetInt64(row[IMAGE_TOPOLOGY_BYTES]),
+                                .topology = {*DatumGetUUIDP(row[IMAGE_TOPOLOGY]),
+                                             DatumGetInt64(row[IMAGE_TOPOLOGY_BYTES])},
                                 .epoch = DatumGetInt64(row[IMAGE_EPOCH]),
                                 .signature = DatumGetInt64(row[IMAGE_SIGNATURE]),
                                 .read_at = DatumGetTimestampTz(row[IMAGE_READ_AT]),
                                 .vertex_count = DatumGetInt64(row[IMAGE_VERTEX_COUNT]),
                                 .edge_count = DatumGetInt64(row[IMAGE_EDGE_COUNT]),
                                 .skipped_rows = DatumGetInt64(row[IMAGE_SKIPPED_ROWS])};
+        stored->skipped_turns =
+            scan.nulls[IMAGE_SKIPPED_TURNS] ? 0 : DatumGetInt64(row[IMAGE_SKIPPED_TURNS]);
         stored->usable = catalog_method_parse(row[IMAGE_METHOD], &stored->method) &&
                          DatumGetInt32(row[IMAGE_FORMAT]) == IMAGE_FORMAT_VERSION;
-        stored->is_inherited = (uint64) DatumGetInt64(row[IMAGE_SYSTEM]) != GetSystemIdentifier();
+        stored->is_inherited = signature_is_from_1_0(stored->signature) ||
+                               (uint64) DatumGetInt64(row[IMAGE_SYSTEM]) != GetSystemIdentifier();
         images = lappend(images, stored);
     }
     catalog_scan_end(&scan);
@@ -86,7 +73,7 @@ images_list(int32 graph)
 static uint64
 digest_images(int32 graph)
 {
-    List *images = images_list(graph);
+    List *images = list_concat(images_list(graph), images_list(-graph));
     uint64 digest = 0;
     ListCell *cell;
 
@@ -107,7 +94,7 @@ images_lock(const GraphDef *def)
 {
     uint64 seen;
 
-    lock_acquire(LOCK_STORE, def->id, ExclusiveLock);
+    lock_acquire(LOCK_STORE, definition_graph_id(def), ExclusiveLock);
     if (!IsolationUsesXactSnapshot())
         return;
 
@@ -120,67 +107,10 @@ images_lock(const GraphDef *def)
                        def->name));
 }
 
-static pg_crc32c
-checksum_of(Image image)
-{
-    pg_crc32c checksum;
-
-    INIT_CRC32C(checksum);
-    for (size_t at = offsetof(ImageHeader, array_count); at < image.size; at += CHECKSUM_STRIDE)
-    {
-        CHECK_FOR_INTERRUPTS();
-        COMP_CRC32C(checksum, image.bytes + at, Min(CHECKSUM_STRIDE, image.size - at));
-    }
-    FIN_CRC32C(checksum);
-    return checksum;
-}
-
-bool
-images_authenticate(const StoredImage *stored, Image image)
-{
-    const ImageHeader *header = (const ImageHeader *) image.bytes;
-
-    return image.size >= sizeof(ImageHeader) && memcmp(header->id, &stored->id, UUID_LEN) == 0 &&
-           header->checksum == checksum_of(image);
-}
-
-static void
-make_id(pg_uuid_t *id)
-{
-    if (!pg_strong_random(id, UUID_LEN))
-        elog(ERROR, "could not generate an id for an image");
-}
-
-static void
-insert_part(int32 graph, const pg_uuid_t *id, Image image)
-{
-    Relation table = table_open(catalog_relation("_chunk"), RowExclusiveLock);
-    bytea *data = palloc(VARHDRSZ + CHUNK_SIZE);
-    const uint64 *words = (const uint64 *) image.bytes;
-    const uint64 *end = words + image.size / sizeof(uint64);
-
-    Assert(image.size % sizeof(uint64) == 0);
-    catalog_execute("INSERT INTO byway._part VALUES ($1, $2)", sql_uuid(id), sql_int(graph));
-    for (int32 number = 0; words < end; number++)
-    {
-        size_t size;
-        Datum row[CHUNK_COLUMNS] = {[CHUNK_PART] = UUIDPGetDatum(id),
-                                    [CHUNK_NUMBER] = Int32GetDatum(number),
-                                    [CHUNK_DATA] = PointerGetDatum(data)};
-
-        CHECK_FOR_INTERRUPTS();
-        words += packing_pack(words, end - words, (uint8 *) VARDATA(data), CHUNK_SIZE, &size);
-        SET_VARSIZE(data, VARHDRSZ + size);
-        catalog_insert(table, row);
-    }
-    pfree(data);
-    table_close(table, NoLock);
-}
-
 static void
 insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
 {
-    Relation table = table_open(catalog_relation("_image"), RowExclusiveLock);
+    DirectWriter writer = direct_write_begin("_image");
     TimestampTz now = GetCurrentTimestamp();
     Interval build_time = {.time = now - started_at};
     Datum row[IMAGE_COLUMNS] = {
@@ -197,38 +127,30 @@ insert_row(int32 graph, const StoredImage *stored, TimestampTz started_at)
         [IMAGE_VERTEX_COUNT] = Int64GetDatum(stored->vertex_count),
         [IMAGE_EDGE_COUNT] = Int64GetDatum(stored->edge_count),
         [IMAGE_SKIPPED_ROWS] = Int64GetDatum(stored->skipped_rows),
-        [IMAGE_TOPOLOGY] = UUIDPGetDatum(&stored->topology),
-        [IMAGE_TOPOLOGY_BYTES] = Int64GetDatum((int64) stored->topology_size),
+        [IMAGE_TOPOLOGY] = UUIDPGetDatum(&stored->topology.id),
+        [IMAGE_TOPOLOGY_BYTES] = Int64GetDatum((int64) stored->topology.size),
         [IMAGE_SYSTEM] = Int64GetDatum((int64) GetSystemIdentifier()),
+        [IMAGE_SKIPPED_TURNS] = Int64GetDatum(stored->skipped_turns),
     };
 
-    catalog_insert(table, row);
-    table_close(table, NoLock);
+    direct_write_insert(&writer, row, NULL, IMAGE_COLUMNS, GetCurrentCommandId(true));
+    direct_write_end(&writer);
 }
 
 void
-images_insert(int32 graph, StoredImage *stored, Image image, const StoredImage *kin,
+images_insert(int32 graph, StoredImage *stored, ImagePair images, const StoredImage *kin,
               TimestampTz started_at)
 {
-    ImageHeader *header = (ImageHeader *) image.bytes;
-    size_t topology_size =
-        stored->method != NULL ? image_tail_size(image, stored->method->topology_arrays) : 0;
-    Image own = {image.bytes, image.size - topology_size};
-
-    make_id(&stored->id);
-    stored->topology = kin != NULL ? kin->topology : stored->id;
-    stored->topology_size = topology_size;
-    stored->size = image.size;
+    stored->is_lines = graph < 0;
+    stored->id = parts_insert(graph, images.metric, stored_kind(stored)->derive == NULL).id;
+    stored->size = images.topology.size + images.metric.size;
     stored->usable = true;
-    memcpy(header->id, &stored->id, UUID_LEN);
-    header->checksum = checksum_of(image);
-
-    insert_part(graph, &stored->id, own);
-    if (topology_size > 0 && kin == NULL)
-    {
-        make_id(&stored->topology);
-        insert_part(graph, &stored->topology, (Image){image.bytes + own.size, topology_size});
-    }
+    if (kin != NULL)
+        stored->topology = kin->topology;
+    else if (images.topology.size > 0)
+        stored->topology = parts_insert(graph, images.topology, true);
+    else
+        stored->topology = (StoredPart){stored->id, 0};
     insert_row(graph, stored, started_at);
     CommandCounterIncrement();
 }
@@ -243,6 +165,10 @@ images_redate(int32 graph, int64 epoch, const StoredImage *reading)
                     sql_int(graph), sql_int(epoch), sql_int(reading->epoch),
                     sql_int(reading->signature), read_at, sql_int(reading->skipped_rows),
                     sql_int(GetSystemIdentifier()));
+    if (!catalog_is_outdated())
+        catalog_execute("UPDATE byway._image SET skipped_turns = $3 WHERE graph = $1 AND epoch = "
+                        "$2 AND skipped_turns <> $3",
+                        sql_int(graph), sql_int(reading->epoch), sql_int(reading->skipped_turns));
 }
 
 void
@@ -257,7 +183,7 @@ images_delete_all(int32 graph)
 {
     catalog_execute("DELETE FROM byway._image WHERE graph = $1", sql_int(graph));
     catalog_execute("DELETE FROM byway._part WHERE graph = $1", sql_int(graph));
-    catalog_execute("DELETE FROM byway._change WHERE graph = $1", sql_int(graph));
+    log_clear(graph);
 }
 
 void
@@ -265,6 +191,7 @@ images_prune(int32 graph)
 {
     const List *images;
 
+    catalog_prepare_to_write("_job");
     catalog_execute("DELETE FROM byway._image AS i WHERE graph = $1 AND method = ''"
                     " AND epoch < (SELECT max(epoch) FROM byway._image WHERE graph = $1)"
                     " AND epoch NOT IN"
@@ -281,60 +208,4 @@ images_prune(int32 graph)
     log_trim(graph, images != NIL ? ((StoredImage *) linitial(images))->epoch : 0);
     PopActiveSnapshot();
     CommandCounterIncrement();
-}
-
-static bool
-read_part(const pg_uuid_t *id, size_t size, ChunkConsumer consume, void *argument)
-{
-    uint64 *words = palloc(CHUNK_SIZE * sizeof(uint64));
-    CatalogScan scan;
-    size_t left = size;
-    bool is_sound = true;
-
-    catalog_scan_begin(&scan, "_chunk_by_part");
-    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(id));
-    while (is_sound && catalog_scan_next(&scan))
-    {
-        const bytea *data = DatumGetByteaPP(scan.values[CHUNK_DATA]);
-        size_t unpacked = 0;
-
-        CHECK_FOR_INTERRUPTS();
-        if (VARSIZE_ANY_EXHDR(data) <= CHUNK_SIZE)
-            unpacked = sizeof(uint64) * packing_unpack((const uint8 *) VARDATA_ANY(data),
-                                                       VARSIZE_ANY_EXHDR(data), words);
-        is_sound = unpacked > 0 && unpacked <= left;
-        if (is_sound)
-        {
-            consume((const char *) words, unpacked, argument);
-            left -= unpacked;
-        }
-    }
-    catalog_scan_end(&scan);
-    pfree(words);
-    return is_sound && left == 0;
-}
-
-bool
-images_read(const StoredImage *stored, ChunkConsumer consume, void *argument)
-{
-    return stored->topology_size < stored->size &&
-           read_part(&stored->id, stored->size - stored->topology_size, consume, argument) &&
-           (stored->topology_size == 0 ||
-            read_part(&stored->topology, stored->topology_size, consume, argument));
-}
-
-bool
-images_id_is_live(const pg_uuid_t *id)
-{
-    CatalogScan scan;
-    SnapshotData dirty;
-    bool found;
-
-    InitDirtySnapshot(dirty);
-    catalog_scan_begin(&scan, "_image_by_id");
-    catalog_scan_key(&scan, BTEqualStrategyNumber, F_UUID_EQ, UUIDPGetDatum(id));
-    scan.snapshot = &dirty;
-    found = catalog_scan_next(&scan);
-    catalog_scan_end(&scan);
-    return found;
 }

@@ -6,21 +6,21 @@
 #define BYWAY_IMAGES_H
 
 #include "datatype/timestamp.h"
-#include "utils/uuid.h"
 
+#include "engine/geo/lines.h"
 #include "pg/catalog/definition.h"
+#include "pg/store/parts.h"
 
+/* A metric and its topology, which may have been passed on from an earlier one */
 typedef struct StoredImage
 {
-    pg_uuid_t id;
+    pg_uuid_t id;         /* also that of the metric's part */
     const Method *method; /* NULL for the graph itself */
+    bool is_lines;        /* it has no method either */
     bool usable;          /* false if another version of byway made it, in a form of its own */
-    bool is_inherited;    /* from another cluster, by pg_upgrade */
-    size_t size;
-
-    /* Its last bytes may be a topology, which is stored apart and passed on from image to image. */
-    pg_uuid_t topology;
-    size_t topology_size;
+    bool is_inherited;    /* from version 1.0, or by pg_upgrade from another cluster */
+    size_t size;          /* of both */
+    StoredPart topology;  /* of size 0 if there is none */
 
     /* The reading of the table that it stems from */
     int64 epoch;
@@ -29,23 +29,40 @@ typedef struct StoredImage
     int64 vertex_count;
     int64 edge_count;
     int64 skipped_rows;
+    int64 skipped_turns;
 } StoredImage;
+
+static inline StoredPart
+stored_metric(const StoredImage *stored)
+{
+    return (StoredPart){stored->id, stored->size - Min(stored->size, stored->topology.size)};
+}
+
+static inline const ImageKind *
+stored_kind(const StoredImage *stored)
+{
+    if (stored->is_lines)
+        return &lines_image_kind;
+    return stored->method != NULL ? &stored->method->image : &states_image_kind;
+}
 
 /* A graph's StoredImages, by increasing epoch. */
 extern List *images_list(int32 graph);
 
 /*
- * Serializes changes to a graph's images, until the transaction ends.  Lock its table first, if at
- * all.  Under an old snapshot that misses such a change, this is a serialization failure.
+ * Serializes changes to the images of a graph and of its lines, until the transaction ends.  Lock
+ * its table first, if at all.  Under an old snapshot that misses such a change, this is a
+ * serialization failure.
  */
 extern void images_lock(const GraphDef *def);
 
 /*
- * Gives the image a new id and a checksum, and stores it.  Completes `stored`.  `kin` is NULL, or a
- * stored image that has the same topology.
+ * Gives the images new ids and checksums, stores them, and completes `stored`.  `kin` is NULL, or a
+ * stored image that has the same topology.  A metric that can be derived gets a part without
+ * chunks.
  */
-extern void images_insert(int32 graph, StoredImage *stored, Image image, const StoredImage *kin,
-                          TimestampTz started_at);
+extern void images_insert(int32 graph, StoredImage *stored, ImagePair images,
+                          const StoredImage *kin, TimestampTz started_at);
 
 /* Moves the images of an epoch to a later reading of the table, which found the same graph. */
 extern void images_redate(int32 graph, int64 epoch, const StoredImage *reading);
@@ -58,15 +75,5 @@ extern void images_delete_all(int32 graph);
 
 /* Deletes superseded images, and the log entries that all remaining ones include. */
 extern void images_prune(int32 graph);
-
-/* Passes on the image's bytes, in order.  False if they do not come to its size. */
-typedef void (*ChunkConsumer)(const char *bytes, size_t size, void *argument);
-extern bool images_read(const StoredImage *stored, ChunkConsumer consume, void *argument);
-
-/* Do these bytes carry the image's id and a correct checksum? */
-extern bool images_authenticate(const StoredImage *stored, Image image);
-
-/* Is the image there, or being stored by some transaction?  Ignores the snapshot. */
-extern bool images_id_is_live(const pg_uuid_t *id);
 
 #endif

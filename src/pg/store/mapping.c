@@ -1,116 +1,171 @@
 #include "pg/compat.h"
 
-#include "lib/ilist.h"
-#include "utils/memutils.h"
+#include <limits.h>
 
-#include "pg/edges/scan.h"
+#include "pg/settings.h"
 #include "pg/store/cache_file.h"
 #include "pg/store/mapping.h"
 
 typedef struct Mapping
 {
-    slist_node node;
     pg_uuid_t id;
-    uint64 serial;
     MappedFile file;
-    uint64 view[FLEXIBLE_ARRAY_MEMBER];
 } Mapping;
 
-/* What an image is being mapped for */
-typedef struct Purpose
+/* A pair of images being loaded, the topology first */
+typedef struct Loading
 {
     const GraphDef *def;
     const StoredImage *stored;
     const Graph *graph; /* for an index */
-} Purpose;
+    void *view;
+    bool is_at_metric;
+    ImagePair images;
+} Loading;
 
-uint64 mapping_generation;
-static slist_head mappings;
-static uint64 last_serial;
-static const void *held_view;
-
-static size_t
-view_size(const StoredImage *stored)
+static bool
+file_is_gone(const void *mapping)
 {
-    return stored->method != NULL ? stored->method->view_size : sizeof(Graph);
+    return !cache_file_is_current(&((const Mapping *) mapping)->id,
+                                  ((const Mapping *) mapping)->file);
+}
+
+static void
+unmap_file(void *mapping)
+{
+    cache_file_unmap(((Mapping *) mapping)->file);
+}
+
+static CacheKind files = {"file", INT_MAX, file_is_gone, .destroy = unmap_file};
+static CacheKind views = {"view", .capacity = INT_MAX};
+
+static StoredPart
+part_in_hand(const Loading *loading)
+{
+    return loading->is_at_metric ? stored_metric(loading->stored) : loading->stored->topology;
 }
 
 static bool
-attach(const StoredImage *stored, Image image, const Graph *graph, void *view)
+is_derived(const Loading *loading)
 {
-    if (stored->method != NULL)
-        return method_attach(stored->method, view, graph, image);
-    return graph_attach(view, image);
+    return loading->is_at_metric && stored_kind(loading->stored)->derive != NULL;
 }
 
-const char *
-mapping_examine(const StoredImage *stored, Image image, const Graph *graph, void *view)
+/* A job has once done the same within its limit, so this sets none. */
+static bool
+derive_metric(const Loading *loading, ImageConsumer consume, void *sink)
 {
-    if (image.size != stored->size || image.size == 0)
+    ServerTask *task = server_task_create(CurrentMemoryContext, SIZE_MAX, NULL);
+    ImageWriter writer = {0};
+    bool fits;
+
+    task->task.thread_limit = settings_build_threads();
+    fits = stored_kind(loading->stored)
+               ->derive(&task->task, loading->graph, loading->images.topology, &writer) &&
+           image_size(&writer) == part_in_hand(loading).size;
+    if (task->task.status != TASK_DAMAGED)
+        server_task_check(task, loading->def->name);
+    if (fits)
+        image_emit(&writer, consume, sink);
+    server_task_destroy(task);
+    return fits;
+}
+
+static bool
+produce(void *loading, ImageConsumer consume, void *sink)
+{
+    return is_derived(loading) ? derive_metric(loading, consume, sink)
+                               : parts_read(part_in_hand(loading), consume, sink);
+}
+
+/*
+ * Takes in the part in hand.  With the metric, the pair is complete and can be checked as a whole.
+ */
+static const char *
+examine(Loading *loading, Image image)
+{
+    const ImageKind *kind = stored_kind(loading->stored);
+
+    if (image.size != part_in_hand(loading).size || image.size == 0)
         return "The image does not have its recorded size.";
-    if (!images_authenticate(stored, image))
+    if (!is_derived(loading) && !parts_authenticate(part_in_hand(loading), image))
         return "The image does not match its checksum.";
-    if (!attach(stored, image, graph, view) ||
-        !(stored->method != NULL ? stored->method->check(view, graph) : graph_check(view)))
+
+    *(loading->is_at_metric ? &loading->images.metric : &loading->images.topology) = image;
+    if (loading->is_at_metric &&
+        !(image_attach(kind, loading->view, loading->graph, loading->images) &&
+          kind->check(loading->view, loading->graph)))
         return "The image is not well formed.";
     return NULL;
 }
 
 static void
-inspect(Image image, void *argument)
+inspect(void *loading, Image image)
 {
-    const Purpose *purpose = argument;
-    const char *problem =
-        mapping_examine(purpose->stored, image, purpose->graph, palloc(view_size(purpose->stored)));
+    const char *problem = examine(loading, image);
 
     if (problem != NULL)
-        report_damage(purpose->def->name, problem);
+        report_damage(((const Loading *) loading)->def->name, problem);
 }
 
-static const void *
-find_or_map(Purpose purpose)
+static Image
+map_part(Loading *loading)
 {
-    const StoredImage *stored = purpose.stored;
-    slist_iter iterator;
-    Mapping *mapping;
+    StoredPart part = part_in_hand(loading);
+    Mapping *mapping = cache_find(&files, &part.id, UUID_LEN);
 
-    slist_foreach (iterator, &mappings)
+    if (mapping == NULL)
     {
-        mapping = slist_container(Mapping, node, iterator.cur);
-        if (memcmp(&mapping->id, &stored->id, UUID_LEN) == 0)
-            return mapping->view;
+        mapping = cache_create(&files, sizeof(Mapping));
+        mapping->id = part.id;
+        mapping->file = cache_file_map(part, (FileRecipe){produce, inspect, loading});
+        cache_publish(mapping, &part.id, UUID_LEN);
     }
-
-    mapping = MemoryContextAlloc(TopMemoryContext, offsetof(Mapping, view) + view_size(stored));
-    *mapping = (Mapping){.id = stored->id, .serial = ++last_serial};
-    PG_TRY();
-    {
-        mapping->file = cache_file_map(stored, inspect, &purpose);
-        if (!attach(stored, mapping->file.image, purpose.graph, mapping->view))
-            report_damage(purpose.def->name, "Its cache file is not well formed.");
-    }
-    PG_CATCH();
-    {
-        cache_file_unmap(mapping->file);
-        pfree(mapping);
-        PG_RE_THROW();
-    }
-    PG_END_TRY();
-
-    slist_push_head(&mappings, &mapping->node);
-    return mapping->view;
+    cache_rest_on(loading->view, mapping);
+    return mapping->file.image;
 }
 
-const Graph *
-mapping_graph(const GraphDef *def, const StoredImage *stored)
+/* Its view is not listed. */
+static Loading
+map_pair(const GraphDef *def, const StoredImage *stored, const Graph *graph)
 {
-    return find_or_map((Purpose){def, stored, NULL});
+    const ImageKind *kind = stored_kind(stored);
+    Loading loading = {def, stored, graph, .view = cache_create(&views, kind->view_size)};
+
+    if (graph != NULL)
+        cache_rest_on(loading.view, graph);
+    if (stored->topology.size > 0)
+        loading.images.topology = map_part(&loading);
+    loading.is_at_metric = true;
+    loading.images.metric = map_part(&loading);
+    if (!image_attach(kind, loading.view, graph, loading.images))
+        report_damage(def->name, "Its cache file is not well formed.");
+    return loading;
 }
 
 const void *
 mapping_index(const GraphDef *def, const StoredImage *stored, const Graph *graph)
 {
-    return find_or_map((Purpose){def, stored, graph});
+    void *view = cache_find(&views, &stored->id, UUID_LEN);
+
+    if (view == NULL)
+    {
+        view = map_pair(def, stored, graph).view;
+        cache_publish(view, &stored->id, UUID_LEN);
+    }
+    return view;
+}
+
+const StateSpace *
+mapping_space(const GraphDef *def, const StoredImage *stored)
+{
+    return mapping_index(def, stored, NULL);
+}
+
+const Lines *
+mapping_lines(const GraphDef *def, const StoredImage *stored)
+{
+    return mapping_index(def, stored, NULL);
 }
 
 const void *
@@ -120,61 +175,33 @@ mapping_index_of(const GraphState *state, const StoredImage *stored)
                          mapping_graph(state->def, state_graph_of_epoch(state, stored->epoch)));
 }
 
-static const Mapping *
-mapping_of(const void *view)
+ImagePair
+mapping_images(const GraphDef *def, const StoredImage *stored, const Graph *graph)
 {
-    return (const Mapping *) ((const char *) view - offsetof(Mapping, view));
+    return map_pair(def, stored, graph).images;
 }
 
-Image
-mapping_bytes(const void *view)
+static const char *
+load_part(Loading *loading, ServerTask *task)
 {
-    return mapping_of(view)->file.image;
+    Image image = {task_alloc(&task->task, part_in_hand(loading).size, 1), 0};
+
+    server_task_check(task, loading->def->name);
+    if (!produce(loading, image_append, &image))
+        image.size = 0;
+    return examine(loading, image);
 }
 
-uint64
-mapping_serial(const void *view)
+const char *
+mapping_load_afresh(const GraphDef *def, const StoredImage *stored, const Graph *graph,
+                    ServerTask *task, ImagePair *images, void *view)
 {
-    return mapping_of(view)->serial;
-}
+    Loading loading = {def, stored, graph, .view = view};
+    const char *problem = stored->topology.size > 0 ? load_part(&loading, task) : NULL;
 
-bool
-mapping_exists(uint64 serial)
-{
-    slist_iter iterator;
-
-    slist_foreach (iterator, &mappings)
-    {
-        if (slist_container(Mapping, node, iterator.cur)->serial == serial)
-            return true;
-    }
-    return false;
-}
-
-void
-mapping_hold(const void *view)
-{
-    held_view = view;
-}
-
-void
-mapping_release_unused(void)
-{
-    slist_mutable_iter iterator;
-
-    /* Whoever started the scan may be using them. */
-    if (scan_is_running())
-        return;
-    slist_foreach_modify (iterator, &mappings)
-    {
-        Mapping *mapping = slist_container(Mapping, node, iterator.cur);
-
-        if (mapping->view != held_view && !cache_file_is_current(&mapping->id, mapping->file))
-        {
-            mapping_generation++;
-            slist_delete_current(&iterator);
-            cache_file_unmap(mapping->file);
-            pfree(mapping);
-        }
-    }
+    loading.is_at_metric = true;
+    if (problem == NULL)
+        problem = load_part(&loading, task);
+    *images = loading.images;
+    return problem;
 }

@@ -22,11 +22,17 @@ extern GraphState *state_load(const GraphDef *def);
 /* A method's index, or with NULL the newest stored graph.  NULL if there is no usable one. */
 extern const StoredImage *state_image(const GraphState *state, const Method *method);
 
+/* Is its index there, but only in a format that this version does not read? */
+extern bool state_has_outdated_format(const GraphState *state, const Method *method);
+
 /* The stored graph of an epoch, or NULL. */
 extern const StoredImage *state_graph_of_epoch(const GraphState *state, int64 epoch);
 
 /* The image with this id, or NULL. */
 extern const StoredImage *state_image_by_id(const GraphState *state, const pg_uuid_t *id);
+
+/* May the current user learn what the images hold? */
+extern bool state_is_open_to_user(const GraphState *state);
 
 /* Has every change since the image was read been logged? */
 extern bool state_is_watched_since(const GraphState *state, const StoredImage *image);

@@ -12,8 +12,7 @@ BEGIN
     SELECT * INTO STRICT chunk
     FROM (SELECT * FROM byway._chunk WHERE part IN (image.id, image.topology)
           ORDER BY part <> image.id, number) AS chunks
-    ORDER BY CASE WHEN kind IN ('header', 'move') THEN (part <> image.id OR number > 0)::integer
-                  ELSE random() END
+    ORDER BY CASE WHEN kind IN ('header', 'move') THEN number ELSE 0 END, random()
     LIMIT 1;
     at := floor(random() * CASE kind WHEN 'header' THEN 64 ELSE greatest(length(chunk.data) - 8, 0) END);
 

@@ -14,8 +14,13 @@ SELECT n, CASE WHEN n % 7 = 0 THEN ST_EndPoint(the_geom)
 FROM roads, generate_series(1, 2000) AS n, ways
 WHERE gid = ids[CASE WHEN n > 1000 AND n % 5 = 0 THEN n - 1000 ELSE n END];
 
+-- A place's share is that of the edge's true length.
 CREATE TABLE spots AS
-SELECT n, point, s.*, CASE fraction WHEN 0 THEN source WHEN 1 THEN target ELSE -n END AS vid
+SELECT n, point, s.*,
+       CASE WHEN fraction IN (0, 1) THEN fraction
+            ELSE ST_Length(ST_LineSubstring(the_geom, 0, fraction)::geography) / ST_Length(the_geom::geography)
+       END AS share,
+       CASE fraction WHEN 0 THEN source WHEN 1 THEN target ELSE -n END AS vid
 FROM places, byway.snap('car', point) AS s LEFT JOIN ways ON gid = edge;
 
 CREATE VIEW wrong_snaps AS
@@ -31,12 +36,12 @@ CREATE TABLE pieces AS
 WITH cuts (gid, fraction, vid) AS (
     SELECT gid, 0, source FROM ways
     UNION ALL SELECT gid, 1, target FROM ways
-    UNION ALL SELECT edge, fraction, vid FROM spots WHERE vid < 0
+    UNION ALL SELECT edge, share, vid FROM spots WHERE vid < 0
 ), shares AS (
     SELECT gid, vid AS source, lead(vid) OVER along AS target, lead(fraction) OVER along - fraction AS share
     FROM cuts WINDOW along AS (PARTITION BY gid ORDER BY fraction)
 )
-SELECT row_number() OVER () AS id, s.source, s.target, share * ST_Length(the_geom) AS length,
+SELECT row_number() OVER () AS id, s.source, s.target, share * ST_Length(the_geom::geography) AS length,
        CASE WHEN cost_s < 0 THEN -1 ELSE share * cost_s END AS cost,
        CASE WHEN reverse_cost_s < 0 THEN -1 ELSE share * reverse_cost_s END AS reverse_cost
 FROM shares AS s JOIN ways USING (gid) WHERE share IS NOT NULL;
@@ -50,12 +55,55 @@ SELECT n, start, goal, CASE WHEN source = target THEN 0 ELSE agg_cost END AS tot
 FROM trips LEFT JOIN pgr_dijkstraCost('SELECT * FROM pieces', 'SELECT source, target FROM trips')
     ON (start_vid, end_vid) = (source, target);
 
+-- A segment is straight in degrees, and PostGIS measures it as a geodesic.
+CREATE FUNCTION is_off(found float8, expected float8) RETURNS boolean LANGUAGE sql
+RETURN (found IS NULL) <> (expected IS NULL) OR abs(found - expected) > 1e-6 * (1 + expected);
+
 CREATE VIEW wrong_trips AS
 SELECT n FROM trip_cases
-WHERE differ((SELECT sum(cost) FROM byway.directions('car', (start).point, (goal).point)), total)
+WHERE is_off((SELECT sum(cost) FROM byway.directions('car', (start).point, (goal).point)), total)
+   OR is_off(byway.point_cost('car', (start).point, (goal).point), total)
+   OR is_off((SELECT sum(cost) FROM byway.directions_via('car', ARRAY[(start).point, (goal).point])), total)
    OR differ((SELECT max(agg_cost)
-              FROM byway.route_on_edges('car', (start).edge, (start).fraction,
-                                        (goal).edge, (goal).fraction)), total);
+              FROM byway.route_on_edges('car', (start).edge, (start).share, (goal).edge, (goal).share)), total);
+
+CREATE VIEW pair_costs AS
+SELECT a.n AS start_no, b.n AS end_no, byway.point_cost('car', (a.start).point, (b.goal).point) AS cost
+FROM trips AS a, trips AS b WHERE a.n <= 40 AND b.n <= 15;
+
+CREATE VIEW point_arrays AS
+SELECT array_agg((start).point ORDER BY n) AS starts, array_agg((goal).point ORDER BY n) AS goals FROM trips;
+
+CREATE VIEW wrong_point_matrices AS
+SELECT start_no, end_no
+FROM (SELECT m.* FROM point_arrays, byway.point_matrix('car', starts[:40], goals[:15]) AS m) AS m
+FULL JOIN pair_costs USING (start_no, end_no)
+WHERE differ(agg_cost, cost);
+
+-- So many starts take a catchment.
+CREATE VIEW wrong_nearest_points AS
+SELECT start_no
+FROM (SELECT start_no, sum(agg_cost) AS total
+      FROM point_arrays, byway.point_nearest('car', starts || starts || starts, goals[:15], 2)
+      WHERE start_no <= 40 GROUP BY 1) AS found
+FULL JOIN (SELECT start_no, sum(cost) AS expected
+           FROM (SELECT *, row_number() OVER (PARTITION BY start_no ORDER BY cost) FROM pair_costs) AS ranked
+           WHERE row_number <= 2 GROUP BY 1) AS wanted USING (start_no)
+WHERE differ(total, expected);
+
+-- The same roads with a row for each direction, as OSMnx has them.  Half of the second rows keep the
+-- first one's line, and so are drawn backwards.
+CREATE TABLE twin_ways AS
+SELECT gid AS id, source, target, cost_s AS cost, the_geom FROM ways WHERE cost_s >= 0
+UNION ALL
+SELECT gid, target, source, reverse_cost_s,
+       CASE WHEN gid % 2 = 0 AND source <> target AND EXISTS (
+                SELECT FROM ways AS w WHERE w.source = ways.target AND w.target <> ways.source)
+            THEN the_geom ELSE ST_Reverse(the_geom) END
+FROM ways WHERE reverse_cost_s >= 0;
+
+CREATE VIEW wrong_twins AS
+SELECT n FROM trip_cases WHERE is_off(byway.point_cost('twins', (start).point, (goal).point), total);
 
 -- Is this a step of an edge's line, in a direction that is open?
 CREATE FUNCTION follows_a_road(a geometry, b geometry) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
@@ -106,7 +154,7 @@ FROM spots LEFT JOIN covered ON from_v = vid WHERE n <= 50 GROUP BY n, point;
 
 CREATE VIEW wrong_service_areas AS
 SELECT n FROM service_cases
-WHERE differ((SELECT sum(ST_Length(geom)) FROM byway.service_area('car', point, 120)), length);
+WHERE is_off((SELECT sum(ST_Length(geom::geography)) FROM byway.service_area('car', point, 120)), length);
 
 CREATE VIEW wrong_isochrones AS
 SELECT n, max_cost
@@ -115,5 +163,23 @@ FROM (SELECT *, lag(geom) OVER (PARTITION BY n ORDER BY max_cost) AS inner_geom
 WHERE NOT ST_IsValid(geom) OR NOT ST_Covers(geom, inner_geom)
    OR EXISTS (SELECT FROM byway.service_area('car', point, max_cost) AS a
               WHERE NOT ST_Covers(i.geom, a.geom));
+
+-- Of the road length inside an isochrone, the share that is more than a tenth beyond its limit.
+-- A road counts by five samples.
+CREATE FUNCTION share_beyond(point geometry, max_cost float8) RETURNS float8 LANGUAGE sql AS $$
+    WITH near AS MATERIALIZED (
+        SELECT edge, ST_Collect(geom) AS geom, sum(ST_Length(geom)) AS length
+        FROM byway.service_area('car', point, max_cost * 1.1) GROUP BY 1
+    ), band AS MATERIALIZED (
+        SELECT geom FROM byway.isochrone('car', point, ARRAY[max_cost])
+    ), beyond AS (
+        SELECT coalesce(sum(ST_Length(the_geom) / 5), 0) AS length
+        FROM band JOIN ways ON the_geom && band.geom LEFT JOIN near ON edge = gid,
+             generate_series(0.1, 0.9, 0.2) AS fraction, ST_LineInterpolatePoint(the_geom, fraction) AS sample
+        WHERE CASE WHEN near.length > 0.999999 * ST_Length(the_geom) THEN false
+                   ELSE ST_Intersects(band.geom, sample) AND ST_DWithin(near.geom, sample, 1e-9) IS NOT TRUE END
+    )
+    SELECT length / (length + (SELECT sum(ST_Length(geom)) FROM byway.service_area('car', point, max_cost))) FROM beyond
+$$;
 
 ANALYZE;

@@ -1,20 +1,38 @@
 -- The clients of stress.pl, as procedures, and a reference that shares no code with byway.
+-- stress_functions.sql, stress_changes.sql and stress_turns.sql have more of what they do.
+
+CREATE EXTENSION postgis;
+CREATE EXTENSION byway_postgis;
+
+-- No three vertices are in a line.
+CREATE FUNCTION place(vertex bigint) RETURNS geometry LANGUAGE sql IMMUTABLE
+RETURN ST_Point(hashint8(vertex) / 1e6, hashint8(1000 + vertex) / 1e6);
 
 -- Vertices 1 to 144 form a grid.  The ten ids on either side of those are seldom used, so they
--- come and go.  Costs are quarters, whose sums are exact.
-CREATE TABLE roads (
-    key serial PRIMARY KEY,
-    id bigint, source integer, target integer, cost float8, reverse_cost float8
-);
+-- come and go.  Costs are quarters, whose sums are exact.  Only a guest's rows have negative keys.
+SELECT format($$
+    CREATE TABLE roads (
+        key serial PRIMARY KEY,
+        id bigint, source integer, target integer, cost float8, reverse_cost float8,
+        geom geometry GENERATED ALWAYS AS (ST_MakeLine(place(source), place(target))) STORED
+    ) %s$$, CASE WHEN :partitioned THEN 'PARTITION BY RANGE (key)' END) \gexec
+\if :partitioned
+CREATE TABLE early_roads PARTITION OF roads FOR VALUES FROM (0) TO (200);
+CREATE TABLE late_roads PARTITION OF roads FOR VALUES FROM (200) TO (MAXVALUE);
+\endif
+CREATE VIEW shown AS TABLE roads;
 
-CREATE TABLE graphs (graph text, directed boolean, auto_refresh boolean, indexes jsonb);
+CREATE TABLE graphs (graph text, edges regclass, directed boolean, auto_refresh boolean, indexes jsonb);
 INSERT INTO graphs VALUES
-    ('cch', true, true, '{"cch": {}}'),
-    ('ch', true, true, '{"ch": {}}'),
-    ('both', true, true, '{"ch": {}, "cch": {"customization": "perfect"}}'),
-    ('none', true, true, '{}'),
-    ('undirected', false, true, '{"cch": {"query": "stalling"}}'),
-    ('manual', true, false, '{"cch": {}}');
+    ('cch', 'roads', true, true, '{"cch": {}}'),
+    ('ch', 'roads', true, true, '{"ch": {}}'),
+    ('both', 'roads', true, true, '{"ch": {}, "cch": {"customization": "perfect"}}'),
+    ('none', 'roads', true, true, '{}'),
+    ('undirected', 'roads', false, true, '{"cch": {"query": "stalling"}}'),
+    ('manual', 'roads', true, false, '{"cch": {}}'),
+    ('view', 'shown', true, true, '{"ch": {}}'),
+    ('all', 'roads', true, true, (SELECT jsonb_object_agg(method, '{}'::jsonb)
+                                  FROM unnest(:'index_methods'::text[]) AS method));
 
 -- What has been done and seen, one row for each time
 CREATE TABLE events (client text, event text);
@@ -122,6 +140,9 @@ BEGIN
 END
 $$;
 
+CREATE FUNCTION is_tracked(name text) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT tracked FROM byway.graphs WHERE graph = name);
+
 -- Checks some queries against one tree of the reference.  Returns an event for each.
 CREATE FUNCTION check_queries(queries integer) RETURNS text[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
@@ -143,8 +164,10 @@ BEGIN
     FOR i IN 1..queries LOOP
         g := one_of(candidates);
         goal := any_vertex();
-        method := one_of(ARRAY['auto', 'auto', 'bidirectional',
-                               CASE WHEN g.indexes ? 'cch' THEN 'cch' ELSE 'auto' END]);
+        -- While changes are not tracked, not even cch can be asked for by name.
+        method := one_of(ARRAY['auto', 'auto', one_of('{bidirectional, dijkstra, astar}'::text[]),
+                               CASE WHEN g.indexes ? 'cch' AND is_tracked(g.graph) THEN 'cch'
+                                    ELSE 'auto' END]);
 
         IF (byway.cost(g.graph, goal, goal, method, true, avoid) IS NOT NULL) <>
            (goal = ANY (vertices))
@@ -156,6 +179,16 @@ BEGIN
             check_query(g.graph, start, goal, method, avoid, arcs,
                         CASE WHEN start = ANY (vertices) THEN costs[goal] END));
     END LOOP;
+
+    IF is_directed AND start = ANY (vertices) AND random() < 0.3 THEN
+        seen := seen || check_turns(start, avoid, arcs);
+    END IF;
+    IF avoid IS NULL AND start = ANY (vertices) THEN
+        seen := seen || check_functions(g.graph, method, start, vertices, arcs, costs);
+        IF is_directed THEN
+            seen := seen || check_ready_indexes(start, vertices, arcs, costs);
+        END IF;
+    END IF;
     RETURN seen;
 END
 $$;
@@ -231,6 +264,8 @@ BEGIN
                 seen := seen || write(30);
                 seen := seen || (SELECT check_queries(6));
             END LOOP;
+        ELSIF random() < 0.2 THEN
+            seen := seen || write_rules(one_of(ARRAY[1, 1, 1, 2, 5, 30]));
         ELSE
             seen := seen || write(one_of(ARRAY[1, 1, 1, 2, 5]));
         END IF;
@@ -249,7 +284,8 @@ END
 $$;
 
 --
--- The clients.  Writers hold a shared advisory lock, so that the keeper can make the table rest.
+-- The clients.  Writers share advisory lock 1, so that the keeper can make the table rest.  Readers
+-- share lock 2 from before their snapshot, so that it can do what no older snapshot may see.
 --
 
 CREATE PROCEDURE run_writer() LANGUAGE plpgsql AS $$
@@ -278,19 +314,22 @@ DECLARE
 BEGIN
     WHILE queries > 0 LOOP
         COMMIT;
+        PERFORM pg_advisory_unlock_all(), pg_advisory_lock_shared(2);
+        COMMIT;
         SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;
         seen := '{}';
         FOR i IN 1..draw(1, 3) LOOP
             PERFORM pg_sleep(CASE WHEN random() < 0.02 THEN 0.3 ELSE 0.005 END);
-            seen := seen || (SELECT check_queries(least(10, queries - cardinality(seen))));
+            seen := seen || (SELECT check_queries(10));
+            queries := queries - 10;
         END LOOP;
-        queries := queries - cardinality(seen);
         INSERT INTO events SELECT 'reader', unnest(seen);
     END LOOP;
 END
 $$;
 
--- Rebuilds, in the background and in place.  Now and then it lets all indexes become current.
+-- Rebuilds, in the background and in place, and changes definitions.  Now and then it lets all
+-- indexes become current.
 CREATE PROCEDURE run_keeper() LANGUAGE plpgsql AS $$
 DECLARE
     round integer := 0;
@@ -307,9 +346,13 @@ BEGIN
         INSERT INTO events VALUES ('keeper', 'reindex');
         COMMIT;
 
+        IF round % 2 = 0 THEN
+            CALL change_definition(round / 2);
+        END IF;
         IF round % 10 = 1 THEN
             PERFORM pg_advisory_xact_lock(1);
             PERFORM byway.wait(graph) FROM graphs;
+            PERFORM byway.wait('turning');
             PERFORM pg_sleep(0.2);
             COMMIT;
         END IF;

@@ -183,9 +183,9 @@ sub cache_files
 sub leftovers
 {
 	await_no_worker();
-	my %is_image = map { $_ => 1 } split /\n/,
-	  sql("SELECT replace(id::text, '-', '') FROM byway._image");
-	my @files = grep { !/\.(\w+)$/ || !$is_image{$1} } cache_files();
+	my %is_part = map { $_ => 1 } split /\n/,
+	  sql("SELECT replace(id::text, '-', '') FROM byway._part");
+	my @files = grep { !/\.(\w+)$/ || !$is_part{$1} } cache_files();
 	my @rows = split /\n/, sql(
 		q{
 		SELECT 'part ' || id FROM byway._part AS p

@@ -19,12 +19,14 @@ our @EXPORT_OK = qw(
 
 my $ROOT = script_path('..');
 
-# A running server that has the role "mapper", but no extension. The arguments are those of init().
+# A running server that has the role "mapper", but no extension. The arguments are those of init(),
+# and install_path for another installation.
 sub new_node
 {
-	my ($name, @arguments) = @_;
-	my $node = PostgreSQL::Test::Cluster->new($name);
-	$node->init(@arguments);
+	my ($name, %arguments) = @_;
+	my $node =
+	  PostgreSQL::Test::Cluster->new($name, install_path => delete $arguments{install_path});
+	$node->init(%arguments);
 	$node->append_conf('postgresql.conf', $_)
 	  for 'search_path = regress', 'client_min_messages = warning', 'byway.refresh_delay = 0';
 	$node->start;
@@ -35,16 +37,17 @@ sub new_node
 # Adds the extension, and the Bellman-Ford reference of the SQL tests.
 sub load_reference
 {
-	my ($node, $database) = @_;
+	my ($node, $database, $version) = @_;
+	my $option = defined $version ? " VERSION '$version'" : '';
 	$node->safe_psql($database,
-		"CREATE EXTENSION byway;\n" . slurp_file("$ROOT/sql/include/setup.sql"));
+		"CREATE EXTENSION byway$option;\n" . slurp_file("$ROOT/sql/include/setup.sql"));
 	return;
 }
 
 sub create_graphs
 {
-	my ($node, $database) = @_;
-	load_reference($node, $database);
+	my ($node, $database, $version) = @_;
+	load_reference($node, $database, $version);
 	$node->safe_psql($database, slurp_file("$ROOT/test/tap/lib/graphs.sql"));
 	return;
 }
@@ -72,8 +75,11 @@ sub start_long_build
 sub definitions
 {
 	my ($node, $database) = @_;
-	return $node->safe_psql($database,
-		'SELECT * FROM byway._graph LEFT JOIN byway._index ON graph = id ORDER BY id, method');
+	return $node->safe_psql(
+		$database, q{
+		SELECT jsonb_strip_nulls(to_jsonb(g)), i.*
+		FROM byway._graph AS g LEFT JOIN byway._index AS i ON graph = id ORDER BY id, method
+	});
 }
 
 # Whatever has the extension's name in its path, anywhere in the data directory.

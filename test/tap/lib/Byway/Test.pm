@@ -16,7 +16,7 @@ our @EXPORT_OK = qw(
   all_methods index_methods methods_for
   start_node start_client finish_client
   create_grid load_dimacs load_helper_sql
-  real_data_or_skip run_script script_path write_temp_file
+  force_parallel real_data_or_skip run_script script_path write_temp_file
 );
 
 my $LIB = abs_path(dirname(__FILE__) . '/..');
@@ -58,6 +58,13 @@ sub start_node
 	$node->start;
 	$node->safe_psql('postgres', 'CREATE EXTENSION byway');
 	return $node;
+}
+
+# The name of the setting that gives every query a parallel worker.
+sub force_parallel
+{
+	my ($node) = @_;
+	return $node->pg_version >= 16 ? 'debug_parallel_query' : 'force_parallel_mode';
 }
 
 # Starts a session that runs some SQL by itself, up to the first error.

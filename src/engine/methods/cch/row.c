@@ -1,0 +1,157 @@
+/*
+ * An arc costs the least of the graph's own arcs between its ends and of the ways round its lower
+ * triangles (Dibbelt, Strasser and Wagner 2014).  A lower neighbour's arcs beyond this vertex all
+ * close such a triangle, so a row is found by running along rows, with no search for the third arc.
+ *
+ * Of equal offers the first wins: the graph's own arc, and then the lowest triangle.  Among free
+ * arcs only that choice keeps an arc's halves from overlapping, and its walk from growing
+ * exponentially.
+ */
+#include "engine/methods/cch/row.h"
+
+/* How many arcs ahead memory is asked for */
+#define LOOKAHEAD 8
+
+/* Both directions of an arc fit one vector instruction. */
+typedef Cost Costs __attribute__((vector_size(sizeof(CostPair)), aligned(sizeof(Cost)), may_alias));
+typedef int64_t Masks __attribute__((vector_size(sizeof(CostPair))));
+typedef Via Vias __attribute__((vector_size(sizeof(ViaPair)), aligned(sizeof(Via)), may_alias));
+
+static ALWAYS_INLINE void
+offer(Row row, size_t column, Costs costs, Vias vias)
+{
+    Costs *best = (Costs *) &row.costs[column];
+    Vias *best_vias = (Vias *) &row.vias[column];
+    Masks wins = costs < *best;
+    Vias narrow_wins = __builtin_convertvector(wins, Vias);
+
+    *best = (Costs) (((Masks) costs & wins) | ((Masks) *best & ~wins));
+    *best_vias = (vias & narrow_wins) | (*best_vias & ~narrow_wins);
+}
+
+/* Which arcs lead upwards cannot be predicted, so the others make an offer that never wins. */
+static ALWAYS_INLINE void
+offer_own_arcs(const Metric *metric, const Graph *graph, Vertex vertex, Direction way,
+               const uint32_t *columns, Row row)
+{
+    const Vertex *heads = topology_heads(&metric->topology, vertex);
+    uint32_t last = topology_degree(&metric->topology, vertex) - 1;
+    ArcRange arcs = graph_arcs(graph, way, metric->vertices[vertex]);
+    static const Cost surcharges[] = {INFINITE_COST, 0};
+
+    for_each_in (arc, arcs)
+    {
+        Vertex rank = arc->head < graph_stored_vertices(graph) ? metric->rank[arc->head] : vertex;
+        uint32_t column = MIN_OF(columns[rank], last);
+        Via via = via_of_arc(arc->id, graph->arc_count);
+        Costs costs = {INFINITE_COST, INFINITE_COST};
+
+        costs[way] = arc->cost + surcharges[heads[column] == rank];
+        offer(row, column, costs, (Vias){via, via});
+    }
+}
+
+/* The graph's arrays are in another order than the rows, and an arc has a part in each. */
+static ALWAYS_INLINE void
+look_ahead_in_graph(const Metric *metric, const Graph *graph, Vertex rank)
+{
+    Vertex last = metric->topology.vertex_count - 1;
+    Vertex soon = metric->vertices[MIN_OF(rank + LOOKAHEAD / 2, last)];
+    Vertex later = metric->vertices[MIN_OF(rank + LOOKAHEAD, last)];
+
+    for (Direction way = FORWARD; way <= BACKWARD && MAX_OF(soon, later) != NO_VERTEX; way++)
+    {
+        const Adjacency *adjacency = &graph->adjacency[way];
+
+        __builtin_prefetch(&adjacency->first[later]);
+        __builtin_prefetch(&adjacency->arrays.heads[adjacency->first[soon]]);
+        __builtin_prefetch(&adjacency->arrays.costs[adjacency->first[soon]]);
+        if (way == BACKWARD)
+            __builtin_prefetch(&adjacency->arrays.ids[adjacency->first[soon]]);
+    }
+}
+
+static ALWAYS_INLINE void
+look_ahead(const Topology *topology, const CostPair *costs, uint32_t position)
+{
+    size_t last = topology->arc_count - 1;
+    LowerArc soon = topology->lower[MIN_OF((size_t) position + LOOKAHEAD, last)];
+    LowerArc later = topology->lower[MIN_OF((size_t) position + 3 * LOOKAHEAD, last)];
+    uint32_t arc = topology->first[soon.tail] + soon.column;
+
+    __builtin_prefetch(&topology->first[later.tail]);
+    __builtin_prefetch(&topology->heads[arc]);
+    __builtin_prefetch(&costs[arc]);
+    __builtin_prefetch(&costs[MIN_OF((size_t) arc + 4, last)]);
+}
+
+static ALWAYS_INLINE uint64_t
+offer_triangles(const Metric *metric, Vertex vertex, const uint32_t *columns, Row row)
+{
+    const Topology topology = metric->topology;
+    uint32_t last = topology_degree(&topology, vertex) - 1;
+    uint32_t last_arc = topology.first[vertex] + last;
+    uint32_t end = topology.first_lower[vertex + 1];
+    uint64_t count = 0;
+
+    for (uint32_t i = topology.first_lower[vertex]; i < end; i++)
+    {
+        LowerArc arc = topology.lower[i];
+        uint32_t to_tail = topology.first[arc.tail] + arc.column;
+        uint32_t length = topology.first[arc.tail + 1] - to_tail;
+        const CostPair *costs = metric_row(metric, arc.tail) + arc.column;
+        const Vertex *heads = topology.heads + to_tail;
+        Costs down = {costs->way[BACKWARD], costs->way[FORWARD]};
+        bool can_tell = via_can_tell(last_arc, to_tail, to_tail + length - 1);
+        Via via = can_tell ? via_of_side(to_tail) : VIA_UNTOLD;
+        Vias vias = {via, via};
+
+        look_ahead(&topology, metric->costs, i);
+        for (size_t gap = 1; gap < length; gap++)
+        {
+            vias += (Via) can_tell;
+            offer(row, MIN_OF(columns[heads[gap]], last), down + *(const Costs *) &costs[gap],
+                  vias);
+        }
+        count += length;
+    }
+    return count;
+}
+
+static ALWAYS_INLINE void
+compute(const Metric *metric, const Graph *graph, Vertex vertex, uint32_t *columns, Row row,
+        uint64_t *triangles)
+{
+    uint32_t degree = topology_degree(&metric->topology, vertex);
+    const Vertex *heads = topology_heads(&metric->topology, vertex);
+
+    look_ahead_in_graph(metric, graph, vertex);
+    for (uint32_t i = 0; i < degree; i++)
+    {
+        columns[heads[i]] = i;
+        row.costs[i] = (CostPair){{INFINITE_COST, INFINITE_COST}};
+        row.vias[i] = (ViaPair){{VIA_UNTOLD, VIA_UNTOLD}};
+    }
+    if (metric->vertices[vertex] != NO_VERTEX)
+    {
+        offer_own_arcs(metric, graph, vertex, FORWARD, columns, row);
+        offer_own_arcs(metric, graph, vertex, BACKWARD, columns, row);
+    }
+    *triangles = offer_triangles(metric, vertex, columns, row);
+}
+
+SIMD_VERSIONS(compute,
+              (const Metric *metric, const Graph *graph, Vertex vertex, uint32_t *columns, Row row,
+               uint64_t *triangles),
+              (metric, graph, vertex, columns, row, triangles));
+
+uint64_t
+row_compute(const Metric *metric, const Graph *graph, Vertex vertex, SimdLevel simd,
+            uint32_t *columns, Row row)
+{
+    uint64_t triangles = 0;
+
+    if (topology_degree(&metric->topology, vertex) > 0)
+        compute_versions[simd](metric, graph, vertex, columns, row, &triangles);
+    return triangles;
+}

@@ -1,0 +1,110 @@
+/*
+ * A* with the distances of an outdated hierarchy as its potentials (Strasser and Zeitz 2021).  The
+ * search walks straight along the route, and spreads out only as far as the changes force it to.
+ * With a customizable hierarchy it can do better still: see skip.c.
+ */
+#include "engine/methods/guided/guided.h"
+
+#include "engine/methods/cch/cch.h"
+#include "engine/methods/dijkstra/dijkstra.h"
+#include "engine/methods/guided/potential.h"
+#include "engine/methods/guided/skip.h"
+
+Guide
+guide_make(const Method *hierarchy, const void *view, UncoveredArcs uncovered)
+{
+    return (Guide){hierarchy->upward(view), uncovered, hierarchy == &cch_method ? view : NULL};
+}
+
+static inline Cost
+potential_of_vertex(const void *context, Direction side, Vertex vertex)
+{
+    Potentials *potentials = (Potentials *) context;
+
+    if (side == BACKWARD)
+        return 0;
+    return potential_for(potentials,
+                         rank_of(&potentials->guide->upward, potentials->graph, vertex));
+}
+
+static ALWAYS_INLINE void
+scan(const void *potentials, Search *search, Direction side, Vertex vertex)
+{
+    Cost cost = frontier_cost(&search->frontiers[side], vertex);
+
+    for_each_in (arc, graph_arcs(((const Potentials *) potentials)->graph, side, vertex))
+        astar_relax(search, side, arc->head, cost + arc->cost, vertex, potential_of_vertex,
+                    potentials);
+}
+
+static void
+guided_find(const void *view, const Graph *graph, Search *search)
+{
+    const Guide *guide = view;
+    Potentials *potentials = potential_prepare(guide, graph, search);
+
+    search_clear(search);
+    if (potentials != NULL && guide->metric != NULL)
+        skip_find(potentials);
+    else if (potentials != NULL)
+    {
+        search_begin(search, NULL);
+        astar_rekey(search, FORWARD, potential_of_vertex, potentials);
+        astar_run(search, ASTAR_PROBING, NO_ROUNDING, scan, potentials);
+    }
+}
+
+static bool
+guided_unpack(const void *view, const Graph *graph, Search *search, Route *route)
+{
+    const Metric *metric = ((const Guide *) view)->metric;
+
+    return metric != NULL ? unpack_route(metric, graph, search, skip_step, route)
+                          : dijkstra_unpack(NULL, graph, search, route);
+}
+
+static ArcId
+guided_arrival(const void *view, const Graph *graph, const Search *search, Direction side,
+               Vertex vertex)
+{
+    const Metric *metric = ((const Guide *) view)->metric;
+
+    if (metric == NULL)
+        return dijkstra_arrival(NULL, graph, search, side, vertex);
+    return unpack_last_arc(metric, graph, side, skip_step(metric, graph, search, side, vertex));
+}
+
+bool
+guided_find_uncovered(Task *task, const Graph *graph, UncoveredArcs *uncovered)
+{
+    const Delta *delta = graph->delta;
+    ArcId *arc_ids = task_alloc(task, delta->added_count, sizeof(ArcId));
+
+    *uncovered = (UncoveredArcs){0, arc_ids};
+    for (uint32_t i = 0; arc_ids != NULL && i < delta->added_count; i++)
+    {
+        const LooseArc *arc = &delta->added[i];
+        Cost old = INFINITE_COST;
+
+        if (arc->tail < graph_stored_vertices(graph))
+            old = arcs_find(adjacency_arcs(&graph->adjacency[FORWARD], arc->tail), arc->head).cost;
+        if (delta->added_arcs[i].cost < old && arc->tail != arc->head)
+            arc_ids[uncovered->count++] = graph->arc_count + i;
+    }
+    return task_ok(task);
+}
+
+static UpwardGraph
+guided_upward(const void *view)
+{
+    return ((const Guide *) view)->upward;
+}
+
+const Method guided_method = {
+    .name = "guided",
+    .capabilities = METHOD_GUIDED,
+    .find = guided_find,
+    .unpack = guided_unpack,
+    .arrival = guided_arrival,
+    .upward = guided_upward,
+};
