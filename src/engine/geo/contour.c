@@ -168,7 +168,9 @@ contour_trace(Contour *contour, const Raster *raster, const Runs *runs, uint8_t 
     int64_t *blobs = task_alloc(task, runs->count, sizeof(int64_t));
     uint32_t *order;
 
-    for (uint32_t i = 0; blobs != NULL && i < runs->count; i++)
+    if (blobs == NULL)
+        return false;
+    for (uint32_t i = 0; i < runs->count; i++)
         blobs[i] = runs->items[i].blob;
     order = sort_positions_by_id(task, blobs, runs->count);
     contour->points.task = task;

@@ -288,6 +288,7 @@ sketch_chunk(void *painter, Chunk chunk)
     note->is_located = true;
 
     line = lines_line(lines_of(isochrone), chunk.row);
+    assert(chunk.segment < line.count);
     from = in_squares(project(isochrone, polyline_point(line, chunk.segment)), per_square);
     for (uint32_t i = chunk.segment + 1;
          note->is_open && i <= chunk.segment + CHUNK_SEGMENTS && i < line.count; i++)

@@ -111,6 +111,7 @@ rtree_search(const RTree *tree, double (*distance)(void *self, Box box), const d
         {
             int at = depth;
 
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): so many are set */
             for (depth++; at > base && stack[at - 1].distance < distances[i]; at--)
                 stack[at] = stack[at - 1];
             stack[at].distance = distances[i];

@@ -66,7 +66,7 @@ yield_to_other_roads(const Raster *raster, const int16_t *restrict to_reached,
         bool stays = ((flags[i] & NODE_INSIDE) != 0) & (to_reached[i] <= to_beyond[i] / YIELD);
         bool is_firm = ((flags[i] & NODE_KEPT) != 0) | (to_reached[i] <= firm);
 
-        flags[i] = (flags[i] & ~NODE_INSIDE) | (stays | is_firm ? NODE_INSIDE : 0);
+        flags[i] = (flags[i] & ~NODE_INSIDE) | ((stays | is_firm) ? NODE_INSIDE : 0);
     }
 }
 

@@ -26,7 +26,7 @@ keep(Planner *self, Passage passage)
 static void
 arrive(Planner *self, uint32_t point_number, EdgePoint point)
 {
-    Passage passage = {point_number, point, point_number, point, .cost = INFINITE_COST};
+    Passage passage = {point_number, point_number, point, point, .cost = INFINITE_COST};
 
     for (uint32_t i = self->before; i < self->first && task_proceed(self->task, "searching", 0);
          i++)

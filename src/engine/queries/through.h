@@ -9,9 +9,9 @@
 /* One way of being at a stop */
 typedef struct Passage
 {
-    uint32_t point_number; /* in the stop's place; NO_POINT as long as the route has no past */
-    EdgePoint arrival;
+    uint32_t point_number;     /* in the stop's place; NO_POINT as long as the route has no past */
     uint32_t departure_number; /* the same unless it turns round */
+    EdgePoint arrival;
     EdgePoint departure;
     Cost penalty; /* for turning round */
 

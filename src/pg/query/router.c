@@ -62,14 +62,12 @@ take_inventory(Inquiry *inquiry)
         request->method = NULL;
 }
 
-/* The router searches this, unless it is NULL. */
-static bool
+static void
 use_space(Router *router, const StateSpace *space)
 {
     router->space = space;
-    router->roads = space != NULL ? &space->roads : NULL;
-    router->plan.graph = space != NULL ? &space->states : NULL;
-    return space != NULL;
+    router->roads = &space->roads;
+    router->plan.graph = &space->states;
 }
 
 static bool
@@ -80,6 +78,7 @@ try_log(const Inquiry *inquiry, Router *router)
     const StoredImage *stored = state_image(state, NULL);
     const Method *helpers[MAX_METHODS];
     int count = planner_indexes_for_delta(&inquiry->request, helpers);
+    const StateSpace *space;
 
     if (!inquiry->use->sees_all_rows || inquiry->has_unlogged_writes)
         return false;
@@ -87,19 +86,23 @@ try_log(const Inquiry *inquiry, Router *router)
     {
         const void *view;
         UncoveredArcs uncovered;
-        const StateSpace *space =
-            live_graph_with_index(inquiry->use, state_image(state, helpers[i]), &view, &uncovered);
 
-        if (use_space(router, space) &&
-            plan_with_delta(plan, helpers[i], view, plan->graph, uncovered))
+        space =
+            live_graph_with_index(inquiry->use, state_image(state, helpers[i]), &view, &uncovered);
+        if (space == NULL)
+            continue;
+        use_space(router, space);
+        if (plan_with_delta(plan, helpers[i], view, plan->graph, uncovered))
             return true;
     }
     if (method_has_index(plan->method))
         return false;
 
-    if (!use_space(router, state_is_current(state, stored) ? mapping_space(state->def, stored)
-                                                           : live_graph_get(inquiry->use, stored)))
+    space = state_is_current(state, stored) ? mapping_space(state->def, stored)
+                                            : live_graph_get(inquiry->use, stored);
+    if (space == NULL)
         return false;
+    use_space(router, space);
     if (method_can(plan->method, METHOD_TRANSIENT))
         plan->view =
             transient_view(state->def, plan->method, mapping_space(state->def, stored), NULL);
