@@ -48,7 +48,7 @@ time_customization(Task *task, const Graph *graph, uint32_t threads, bool has_tu
     {
         rig_add_turns(task, graph, &space);
         input.graph = graph = &space.states;
-        input.streets = expansion_streets(task, &space);
+        input.space = &space;
     }
     built = rig_build(task, &cch_method, input, 1).finder.view;
     task->thread_limit = threads;

@@ -37,7 +37,7 @@ run_pairs(Finder finder, Search *search, PairList list, Work work)
             continue;
         finder_unpack(finder, search, &route);
         if (work == CHECK_ROUTE)
-            require(audit_is_path(&route, pair->end, pair->cost), "a route is broken");
+            require(audit_is_path(&route, pair->end, 0, pair->cost), "a route is broken");
     }
     require(task_ok(search->task), "a search failed");
     return (now() - started) / list.count;

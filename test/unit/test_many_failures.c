@@ -42,7 +42,7 @@ first_vertices(Query *query, uint32_t count)
     for (uint32_t i = 0; i < count; i++)
     {
         query->origins[i] = (Origin){query->vertices[i], 0};
-        query->terminals[i] = (Terminal){1, &query->origins[i], 0};
+        query->terminals[i] = (Terminal){1, .origins = &query->origins[i]};
     }
     return (TerminalSet){count, query->terminals};
 }
@@ -140,7 +140,7 @@ ask_selection_of_all(Query *query)
     for (Vertex v = 0; v < LONG_CHAIN; v++)
         all[v].vertex = v;
     return phast_init_for_goals(&phast, query->search->task, &upward,
-                                (TerminalSet){1, &(Terminal){LONG_CHAIN, all, 0}});
+                                (TerminalSet){1, &(Terminal){LONG_CHAIN, .origins = all}});
 }
 
 typedef struct Outcome

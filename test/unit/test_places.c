@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "engine/geo/area.h"
+#include "engine/methods/ch/ch.h"
 #include "engine/queries/catchment.h"
 #include "engine/queries/through.h"
 #include "fixture.h"
@@ -189,16 +190,18 @@ check_area(Stage *stage, Direction direction, double limit)
 }
 
 static void
-examine(Task *task, Stage *stage, Random *random)
+examine(Task *task, Stage *stage, const Method *method, Random *random)
 {
+    BuildInput input = method_default_input(method, &stage->space.states);
     Workspace workspace;
+    Router router;
 
+    input.space = states_have_turns(&stage->space) ? &stage->space : NULL;
+    router = router_make(method, input);
     workspace_begin(&workspace, stage->space.states.vertex_count + 1);
     stage->map = (RoadMap){task, &stage->lines, .space = &stage->space};
-    stage->traveller = (Traveller){&stage->space,
-                                   {method_fastest_without_index(), NULL, &stage->space.states},
-                                   &workspace.search,
-                                   &workspace.route};
+    stage->traveller =
+        (Traveller){&stage->space, router_finder(&router), &workspace.search, &workspace.route};
     for (int i = 0; i < SITES; i++)
     {
         stage->sites[i] = site_draw(&stage->town, random);
@@ -215,6 +218,7 @@ examine(Task *task, Stage *stage, Random *random)
         check_area(stage, direction, random_below(random, 14) + 0.0137);
     CHECK(stage->map.wanted.count == 0);
     workspace_end(&workspace);
+    router_free(&router);
 }
 
 static Image
@@ -264,7 +268,7 @@ try_town(uint64_t seed)
     CHECK(image_same_content(image, store_lines(&hosts[3].task, &stored->town, true)));
     CHECK(image_attach(&lines_image_kind, &stored->lines, NULL, image_split(image)) &&
           lines_image_kind.check(&stored->lines, NULL));
-    examine(task, stored, &random);
+    examine(task, stored, seed % 2 ? &ch_method : method_fastest_without_index(), &random);
 
     edited->town = town_edit(stored->town, &random);
     if (seed % 3 == 0)
@@ -277,7 +281,7 @@ try_town(uint64_t seed)
     town_add_lines(&gone, &stored->town, 0, 1);
     town_add_lines(&come, &edited->town, 0, 1);
     CHECK(lines_apply(&stored->lines, &come, &gone, &edited->lines));
-    examine(task, edited, &random);
+    examine(task, edited, method_fastest_without_index(), &random);
 
     for (size_t i = 0; i < LENGTH_OF(hosts); i++)
         host_end(&hosts[i]);

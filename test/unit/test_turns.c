@@ -290,7 +290,7 @@ examine_method(const Stage *stages, const Method *method, Task *task, Random *ra
     SearchPlan plan;
     Router router;
 
-    input.streets = expansion_streets(task, &stages[0].space);
+    input.space = &stages[0].space;
     router = router_make(method, input);
     plan = (SearchPlan){method, router.view, .graph = stored};
     scene_note(NOTE_FAULT, "as stored");

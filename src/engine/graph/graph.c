@@ -138,11 +138,12 @@ graph_check(const Graph *graph)
 static Cost
 take_parallel_arcs(ArcRange *arcs)
 {
-    Vertex head = arcs->arrays.heads[arcs->begin];
+    Vertex head = arc_at(&arcs->arrays, arcs->begin).head;
     Cost least = INFINITE_COST;
 
-    for (; arcs->begin < arcs->end && arcs->arrays.heads[arcs->begin] == head; arcs->begin++)
-        least = cost_min(least, arcs->arrays.costs[arcs->begin]);
+    for (; arcs->begin < arcs->end && arc_at(&arcs->arrays, arcs->begin).head == head;
+         arcs->begin++)
+        least = cost_min(least, arc_at(&arcs->arrays, arcs->begin).cost);
     return least;
 }
 
@@ -157,7 +158,7 @@ graph_has_symmetric_distances(const Graph *graph)
         while (out.begin < out.end || in.begin < in.end)
         {
             if (out.begin == out.end || in.begin == in.end ||
-                out.arrays.heads[out.begin] != in.arrays.heads[in.begin] ||
+                arc_at(&out.arrays, out.begin).head != arc_at(&in.arrays, in.begin).head ||
                 take_parallel_arcs(&out) != take_parallel_arcs(&in))
                 return false;
         }

@@ -221,7 +221,7 @@ states_of_vertices(Task *task, const StateSpace *space, Direction side, const Ve
         uint32_t before = list.count;
 
         origins_add_vertex(&list, space, side, vertices[i], 0);
-        terminals[i] = (Terminal){.count = list.count - before};
+        terminals[i] = (Terminal){list.count - before, .is_foldable = true};
     }
     for (uint32_t i = 0, at = 0; i < count && task_ok(task); at += terminals[i++].count)
         terminals[i].origins = list.items + at;

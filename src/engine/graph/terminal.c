@@ -3,7 +3,7 @@
 Terminal
 terminal_make(const Graph *graph, Direction side, Origin *origins, uint32_t count)
 {
-    Terminal terminal = {0, origins, 0};
+    Terminal terminal = {.origins = origins};
     Cost least = INFINITE_COST;
 
     for (uint32_t i = 0; i < count; i++)

@@ -21,6 +21,13 @@ typedef struct Terminal
     uint32_t count;
     const Origin *origins;
     Cost offset; /* what the user pays on top; 0 unless the graph has Johnson potentials */
+
+    /*
+     * With turns: it is a vertex, or a point that lets a route go each way that its street does, so
+     * a U-turn next to it gains nothing.  Some indexes are faster between two such.  But if a route
+     * between them needs no whole arc, they may find a walk with a U-turn, which is no cheaper.
+     */
+    bool is_foldable;
 } Terminal;
 
 typedef struct TerminalSet

@@ -1,21 +1,36 @@
 #include "engine/queries/audit.h"
 
+#include "engine/queries/tree.h"
+
 /* One tree serves this many samples, since it takes as long as thousands of indexed queries. */
 #define SAMPLES_PER_TREE 32
 
-static bool
-grow_tree(Task *task, Frontier *tree, const Graph *graph, Vertex root)
+typedef struct Audit
 {
-    frontier_begin(tree, root);
-    for (uint32_t settled = 0; tree->queue_size > 0; settled++)
-    {
-        Vertex vertex = frontier_settle(tree);
+    const StateSpace *space;
+    Finder finder;
+    Search search;
+    Search reference; /* has the tree */
+    Route route;
+    OriginList lists[2];
+} Audit;
 
-        frontier_scan(tree, graph_arcs(graph, FORWARD, vertex), vertex);
-        if (!task_step(task, "verifying", settled, graph->vertex_count))
-            return false;
-    }
-    return true;
+static Terminal
+terminal_at(Audit *self, Direction side, Vertex vertex)
+{
+    OriginList *list = &self->lists[side];
+
+    list->count = 0;
+    origins_add_vertex(list, self->space, side, vertex, 0);
+    return (Terminal){list->count, list->items, .is_foldable = true};
+}
+
+static void
+grow_tree(Audit *self, Vertex root)
+{
+    frontier_begin_at(&self->reference.frontiers[FORWARD], terminal_at(self, FORWARD, root), NULL);
+    while (tree_grow(&self->reference, self->finder.graph, FORWARD, INFINITE_COST) != NO_VERTEX)
+        continue;
 }
 
 static bool
@@ -25,11 +40,11 @@ costs_agree(Cost a, Cost b)
 }
 
 bool
-audit_is_path(const Route *route, Vertex end, Cost cost)
+audit_is_path(const Route *route, Vertex end, Cost at_start, Cost cost)
 {
     const uint32_t *first = route->graph->adjacency[FORWARD].first;
     Vertex vertex = route->start;
-    Cost sum = 0;
+    Cost sum = at_start;
 
     for (uint32_t i = 0; i < route->length; i++)
     {
@@ -41,46 +56,71 @@ audit_is_path(const Route *route, Vertex end, Cost cost)
     return vertex == end && costs_agree(sum, cost);
 }
 
-/* `fault` has the query and its expected cost. */
-static bool
-is_fault(Finder finder, Search *search, Route *route, Fault *fault)
+/* Infinite if the terminal has no origin there */
+static Cost
+origin_cost(Terminal terminal, Vertex vertex)
 {
-    if (!finder_find_pair(finder, search, fault->start, fault->end))
+    Cost least = INFINITE_COST;
+
+    for (uint32_t i = 0; i < terminal.count; i++)
+        least = terminal.origins[i].vertex == vertex ? cost_min(least, terminal.origins[i].cost)
+                                                     : least;
+    return least;
+}
+
+/* `fault` has the query. */
+static bool
+is_fault(Audit *self, Fault *fault)
+{
+    Terminal start = terminal_at(self, FORWARD, fault->start);
+    Terminal end = terminal_at(self, BACKWARD, fault->end);
+    Route *route = &self->route;
+
+    if ((fault->start == fault->end && states_have_turns(self->space)) ||
+        !task_ok(self->search.task) || !finder_find(self->finder, &self->search, start, end))
         return false;
 
-    fault->found = search->cost;
+    fault->expected = INFINITE_COST;
+    for (uint32_t i = 0; i < end.count; i++)
+        fault->expected =
+            cost_min(fault->expected,
+                     frontier_cost(&self->reference.frontiers[FORWARD], end.origins[i].vertex));
+    fault->found = self->search.cost;
     if (!costs_agree(fault->found, fault->expected))
         return true;
 
-    fault->route_is_broken = search->cost < INFINITE_COST && finder_unpack(finder, search, route) &&
-                             !audit_is_path(route, fault->end, fault->expected);
+    fault->route_is_broken = fault->found < INFINITE_COST &&
+                             finder_unpack(self->finder, &self->search, route) &&
+                             (origin_cost(end, route_end(route)) != 0 ||
+                              !audit_is_path(route, route_end(route),
+                                             origin_cost(start, route->start), fault->expected));
     return fault->route_is_broken;
 }
 
 bool
-audit_find_fault(Task *task, const Method *method, const void *view, const Graph *graph,
+audit_find_fault(Task *task, const Method *method, const void *view, const StateSpace *space,
                  uint32_t samples, Fault *fault)
 {
+    const Graph *graph = &space->states;
+    uint32_t count = space->roads.vertex_count;
     Task scratch;
-    Frontier tree;
-    Search search;
-    Route route = route_empty(&scratch);
+    Audit self = {space,
+                  {method, view, graph},
+                  .route = route_empty(&scratch),
+                  .lists = {{.task = &scratch}, {.task = &scratch}}};
     bool found = false;
 
     task_begin_within(&scratch, task);
-    if (graph->vertex_count > 0 && frontier_init(&tree, &scratch, graph->vertex_count) &&
-        search_init(&search, &scratch, method_extent(method, view, graph)))
+    if (count > 0 && search_init(&self.reference, &scratch, graph->vertex_count) &&
+        search_init(&self.search, &scratch, method_extent(method, view, graph)))
     {
-        for (uint32_t i = 0; i < samples && !found && task_ok(&scratch); i++)
+        for (uint32_t i = 0; i < samples && !found && task_proceed(&scratch, "verifying", 0); i++)
         {
-            Vertex start = mix_bits(~(uint64_t) (i / SAMPLES_PER_TREE)) % graph->vertex_count;
-            Vertex end = mix_bits(i + 1) % graph->vertex_count;
-
-            if (i % SAMPLES_PER_TREE == 0 && !(task_proceed(&scratch, "verifying", 0) &&
-                                               grow_tree(&scratch, &tree, graph, start)))
-                break;
-            *fault = (Fault){.start = start, .end = end, .expected = frontier_cost(&tree, end)};
-            found = is_fault((Finder){method, view, graph}, &search, &route, fault);
+            *fault = (Fault){mix_bits(~(uint64_t) (i / SAMPLES_PER_TREE)) % count,
+                             .end = mix_bits(i + 1) % count};
+            if (i % SAMPLES_PER_TREE == 0)
+                grow_tree(&self, fault->start);
+            found = is_fault(&self, fault);
         }
     }
 

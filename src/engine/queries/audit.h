@@ -8,7 +8,7 @@
 
 typedef struct Fault
 {
-    Vertex start;
+    Vertex start; /* of the roads */
     Vertex end;
     Cost expected;
     Cost found;
@@ -19,10 +19,11 @@ typedef struct Fault
  * Tries `samples` pairs of vertices, the same ones each time.  True if one is answered wrongly;
  * false if none is, or if the task has failed.
  */
-extern bool audit_find_fault(Task *task, const Method *method, const void *view, const Graph *graph,
-                             uint32_t samples, Fault *fault);
+extern bool audit_find_fault(Task *task, const Method *method, const void *view,
+                             const StateSpace *space, uint32_t samples, Fault *fault);
 
-/* Do the route's arcs, all of a stored graph, join up to `end` and add up to `cost`? */
-extern bool audit_is_path(const Route *route, Vertex end, Cost cost);
+/* Do the route's arcs, all of a stored graph, join up to `end` and lead from one cost to the other?
+ */
+extern bool audit_is_path(const Route *route, Vertex end, Cost at_start, Cost cost);
 
 #endif

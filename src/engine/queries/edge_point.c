@@ -1,6 +1,10 @@
 #include "engine/queries/edge_point.h"
 
 #include "engine/base/sort.h"
+#include "engine/graph/junction.h"
+
+/* How far rounding may move a point between an edge and its twin */
+#define FRACTION_TOLERANCE 1e-9
 
 typedef struct Inquiry
 {
@@ -180,6 +184,73 @@ place_add_origins(OriginList *list, const StateSpace *space, Place place, Direct
     return task_ok(list->task);
 }
 
+static double
+share_passed(const EdgePoint *point, Direction way)
+{
+    return way == FORWARD ? point->fraction : 1 - point->fraction;
+}
+
+/* Is the place open along this arc, so far from its tail? */
+static bool
+lies_on_arc(Place place, ArcId arc_id, double share)
+{
+    for (const EdgePoint *point = place.points; point < place.points + place.count; point++)
+    {
+        for (Direction way = FORWARD; way <= BACKWARD; way++)
+        {
+            if (point->cost[way] < INFINITE_COST && point->arcs[way] == arc_id &&
+                edge_point_vertex(point) == NO_VERTEX &&
+                fabs(share_passed(point, way) - share) <= FRACTION_TOLERANCE)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Would every U-turn after one of the point's arcs come back to the place? */
+static bool
+has_ways_back(const StateSpace *space, Place place, const EdgePoint *point, Direction way)
+{
+    const Graph *roads = &space->roads;
+    Vertex tail = point->ends[way];
+
+    for_each_in (back, graph_arcs(roads, FORWARD, point->ends[opposite(way)]))
+    {
+        if (back->head == tail && !lies_on_arc(place, back->id, 1 - share_passed(point, way)) &&
+            junction_is_u_turn(space, graph_describe_from(roads, tail, point->arcs[way]), back->id))
+            return false;
+    }
+    return point->cost[way] == graph_arc(roads, point->arcs[way]).cost;
+}
+
+static bool
+is_foldable(const StateSpace *space, Place place)
+{
+    for (const EdgePoint *point = place.points; point < place.points + place.count; point++)
+    {
+        for (Direction way = FORWARD; way <= BACKWARD; way++)
+        {
+            if (edge_point_vertex(point) == NO_VERTEX && point->cost[way] < INFINITE_COST &&
+                (point->has_state || !has_ways_back(space, place, point, way)))
+                return false;
+        }
+    }
+    return true;
+}
+
+Terminal
+place_terminal(OriginList *list, const StateSpace *space, Place place, Direction side)
+{
+    uint32_t first = list->count;
+    Terminal terminal = {0};
+
+    if (place_add_origins(list, space, place, side) && list->count > first)
+        terminal = terminal_make(&space->states, side, list->items + first, list->count - first);
+    terminal.is_foldable = states_have_turns(space) && is_foldable(space, place);
+    list->count = first + terminal.count;
+    return terminal;
+}
+
 /* Which of a place's points a search has used, if it began or ended in this state */
 static uint32_t
 point_of_state(OriginList *list, const StateSpace *space, Place place, Direction side, Vertex state)
@@ -332,13 +403,14 @@ edge_route_find(const Traveller *traveller, Place start, Place end, bool unpack,
     Cost cost;
 
     *way = edge_route_local(space, start, end);
-    if (lists == NULL || !place_add_origins(&lists[FORWARD], space, start, FORWARD) ||
-        !place_add_origins(&lists[BACKWARD], space, end, BACKWARD))
+    if (lists == NULL)
         return false;
+    from = place_terminal(&lists[FORWARD], space, start, FORWARD);
+    to = place_terminal(&lists[BACKWARD], space, end, BACKWARD);
 
-    from = terminal_make(&space->states, FORWARD, lists[FORWARD].items, lists[FORWARD].count);
-    to = terminal_make(&space->states, BACKWARD, lists[BACKWARD].items, lists[BACKWARD].count);
-    if (!finder_find(traveller->finder, search, from, to))
+    /* Rounding could let a walk with a U-turn beat the local way. */
+    from.is_foldable &= way->cost == INFINITE_COST;
+    if (!task_ok(search->task) || !finder_find(traveller->finder, search, from, to))
         return false;
     cost = terminal_own_cost(from, to, search->cost);
     if (cost >= way->cost)

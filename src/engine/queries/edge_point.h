@@ -63,6 +63,10 @@ extern Cost edge_point_cost_to_end(const EdgePoint *point, int end, Direction si
 extern bool place_add_origins(OriginList *list, const StateSpace *space, Place place,
                               Direction side);
 
+/* The same as a terminal, which points into the list until that grows */
+extern Terminal place_terminal(OriginList *list, const StateSpace *space, Place place,
+                               Direction side);
+
 /* A way between two places */
 typedef struct EdgeRoute
 {

@@ -93,6 +93,9 @@ prepare_hierarchy(Matrix *matrix, Task *task)
     const Hierarchy *hierarchy = matrix->finder.view;
     Search *search = matrix->search;
 
+    matrix->is_folded = upward.is_folded;
+    for (uint32_t i = 0; i < matrix->ends.count; i++)
+        matrix->unfoldable_ends += !matrix->ends.terminals[i].is_foldable;
     if (method_can(matrix->finder.method, METHOD_CONTRACTED) && hierarchy->transit.count > 0 &&
         buckets_init(&matrix->buckets, task, search, hierarchy, matrix->ends))
     {
@@ -204,17 +207,41 @@ find_by_method(const Matrix *matrix, Terminal start)
 }
 
 static bool
-find_by_pairs(const Matrix *matrix, Terminal start)
+find_pair(const Matrix *matrix, Terminal start, uint32_t column)
 {
-    Finder finder = matrix->finder;
     Search *search = matrix->search;
 
+    finder_find(matrix->finder, search, start, matrix->ends.terminals[column]);
+    matrix->costs[column] = search->cost;
+    return task_proceed(search->task, "searching", 0);
+}
+
+static bool
+find_by_pairs(const Matrix *matrix, Terminal start)
+{
     for (uint32_t i = 0; i < matrix->ends.count; i++)
     {
-        if (!finder_find(finder, search, start, matrix->ends.terminals[i]) ||
-            !task_proceed(search->task, "searching", 0))
+        if (!find_pair(matrix, start, i))
             return false;
-        matrix->costs[i] = search->cost;
+    }
+    return true;
+}
+
+/* A folded hierarchy has left mere lower bounds where either end is not foldable. */
+static bool
+mend_row(const Matrix *matrix, Terminal start)
+{
+    uint32_t count = start.is_foldable ? matrix->unfoldable_ends : matrix->ends.count;
+
+    if (!matrix->is_folded || count == 0)
+        return true;
+    if (count > HELPED_PAIRS_PER_TREE)
+        return find_by_tree(matrix, FORWARD, start, matrix->costs);
+    for (uint32_t i = 0; i < matrix->ends.count; i++)
+    {
+        if (!(start.is_foldable && matrix->ends.terminals[i].is_foldable) &&
+            !find_pair(matrix, start, i))
+            return false;
     }
     return true;
 }
@@ -228,9 +255,9 @@ matrix_next_row(Matrix *matrix)
     switch (matrix->plan)
     {
         case PLAN_BUCKETS:
-            return find_by_buckets(matrix, row) ? matrix->costs : NULL;
+            return find_by_buckets(matrix, row) && mend_row(matrix, start) ? matrix->costs : NULL;
         case PLAN_SWEEPS:
-            return find_by_sweep(matrix, row) ? matrix->costs : NULL;
+            return find_by_sweep(matrix, row) && mend_row(matrix, start) ? matrix->costs : NULL;
         case PLAN_OWN_ROWS:
             return find_by_method(matrix, start) ? matrix->costs : NULL;
         case PLAN_PAIRS:

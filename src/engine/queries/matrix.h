@@ -33,6 +33,8 @@ typedef struct Matrix
     Buckets buckets;
     Phast phast;
     Adjacency exits; /* from the ends to the rows of the sweep */
+    bool is_folded;  /* as its hierarchy is */
+    uint32_t unfoldable_ends;
     Cost *costs;
     uint32_t rows_done;
 } Matrix;

@@ -13,14 +13,7 @@ make_terminals(Task *task, const StateSpace *space, Direction side, PlaceSet set
 
     for (uint32_t i = 0; i < set.count && task_ok(task) && task_step(task, PHASE, i, set.count);
          i++)
-    {
-        uint32_t before = list.count;
-
-        place_add_origins(&list, space, set.places[i], side);
-        terminals[i] =
-            terminal_make(&space->states, side, list.items + before, list.count - before);
-        list.count = before + terminals[i].count;
-    }
+        terminals[i] = place_terminal(&list, space, set.places[i], side);
     for (uint32_t i = 0, at = 0; i < set.count && task_ok(task); at += terminals[i++].count)
         terminals[i].origins = list.items + at;
     *result = (TerminalSet){set.count, terminals};

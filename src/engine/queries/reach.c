@@ -173,7 +173,7 @@ find_forest(Forest *forest)
     const Method *method = forest->finder.method;
     uint32_t budget = UINT32_MAX;
 
-    if (method_is_hierarchy(method))
+    if (method_is_hierarchy(method) && !method->upward(forest->finder.view).is_folded)
         budget = forest->finder.graph->vertex_count / LARGE_TREE_SHARE;
     forest->names = NULL;
     if (method_can(method, METHOD_GROWS_TREES))
@@ -226,7 +226,7 @@ reach_find(Reach *reach, Finder finder, Search *search)
     forest->search = search;
     forest->direction = reach->direction;
     forest->tree = &search->frontiers[reach->direction];
-    forest->roots = (Terminal){reach->origin_count, forest->origins, 0};
+    forest->roots = (Terminal){reach->origin_count, .origins = forest->origins};
     forest->limit =
         reach->limit - (reach->direction == FORWARD ? finder.graph->summary->least_potential : 0);
     for (uint32_t i = 0; i < reach->origin_count; i++)

@@ -18,14 +18,14 @@ trip_origins(Search *search)
     return lists;
 }
 
-/* Leaves the route in states. */
+/* Leaves the route in states.  `are_vertices` says that the lists are those of two vertices. */
 static bool
-search_between(const Traveller *t, const OriginList *lists, bool unpack)
+search_between(const Traveller *t, const OriginList *lists, bool are_vertices, bool unpack)
 {
     return task_ok(t->search->task) &&
            finder_find(t->finder, t->search,
-                       (Terminal){lists[FORWARD].count, lists[FORWARD].items, 0},
-                       (Terminal){lists[BACKWARD].count, lists[BACKWARD].items, 0}) &&
+                       (Terminal){lists[FORWARD].count, lists[FORWARD].items, 0, are_vertices},
+                       (Terminal){lists[BACKWARD].count, lists[BACKWARD].items, 0, are_vertices}) &&
            (!unpack || t->search->cost == INFINITE_COST ||
             finder_unpack(t->finder, t->search, t->route));
 }
@@ -50,7 +50,7 @@ trip_find(const Traveller *traveller, Vertex start, Vertex end, bool unpack)
     return (lists = trip_origins(search)) != NULL &&
            origins_add_vertex(&lists[FORWARD], space, FORWARD, start, 0) &&
            origins_add_vertex(&lists[BACKWARD], space, BACKWARD, end, 0) &&
-           search_between(traveller, lists, unpack) &&
+           search_between(traveller, lists, true, unpack) &&
            (!unpack || search->cost == INFINITE_COST ||
             states_to_roads(space, traveller->route, true));
 }
@@ -78,7 +78,7 @@ pass_in_state(const Traveller *t, Stopovers *passages, uint32_t end, Vertex firs
     for (uint32_t i = passages->first; i < end; i++)
         origins_add(&lists[FORWARD], passages->items[i].origin.vertex,
                     passages->items[i].origin.cost);
-    if (!origins_add(&lists[BACKWARD], state, 0) || !search_between(t, lists, end > 0))
+    if (!origins_add(&lists[BACKWARD], state, 0) || !search_between(t, lists, false, end > 0))
         return false;
     if (t->search->cost == INFINITE_COST)
         return true;
@@ -151,7 +151,7 @@ trip_find_leg(const Traveller *traveller, const Vertex *stops, const Vertex *sta
     else
         origins_add(&lists[FORWARD], states[leg], 0);
     origins_add(&lists[BACKWARD], states[leg + 1], 0);
-    return search_between(traveller, lists, true) &&
+    return search_between(traveller, lists, false, true) &&
            (traveller->search->cost == INFINITE_COST ||
             states_to_roads(traveller->space, traveller->route, is_afresh));
 }

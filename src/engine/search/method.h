@@ -5,6 +5,7 @@
 #define BYWAY_METHOD_H
 
 #include "engine/graph/points.h"
+#include "engine/graph/states.h"
 #include "engine/search/search.h"
 #include "engine/search/upward.h"
 
@@ -34,9 +35,9 @@ typedef struct BuildInput
     const Graph *graph;
     int64_t options[MAX_OPTIONS]; /* in the order of the method's specs, and within their ranges */
     const int64_t *lists[MAX_OPTIONS];
-    const Point *points;   /* by vertex, all finite; only if the method needs them */
-    const Vertex *streets; /* for a graph of turn states, as from expansion_streets(); else NULL */
-    const void *previous;  /* for a customizable method, the view of an earlier index, or NULL */
+    const Point *points;     /* by vertex, all finite; only if the method needs them */
+    const StateSpace *space; /* if the graph is its turn states; else NULL */
+    const void *previous;    /* for a customizable method, the view of an earlier index, or NULL */
 } BuildInput;
 
 /* Arcs of a delta that a hierarchy knows nothing as cheap as */
@@ -58,7 +59,7 @@ typedef enum Capability
 {
     METHOD_STORED = 1 << 0,         /* it has an index, which is built ahead and stored */
     METHOD_TRANSIENT = 1 << 1,      /* whoever needs its image builds it, and it suits any delta */
-    METHOD_HIERARCHY = 1 << 2,      /* upward() gives the graph's distances */
+    METHOD_HIERARCHY = 1 << 2,      /* upward() gives the graph's distances, unless it is folded */
     METHOD_GUIDED = 1 << 3,         /* upward() gives lower bounds on them */
     METHOD_CONTRACTED = 1 << 4,     /* its view starts with a Hierarchy, as that of "ch" does */
     METHOD_CUSTOMIZABLE = 1 << 5,   /* customize_partially() */
@@ -146,8 +147,8 @@ finder_find_pair(Finder finder, Search *search, Vertex start, Vertex end)
 {
     search->pair[FORWARD] = (Origin){start, 0};
     search->pair[BACKWARD] = (Origin){end, 0};
-    return finder_find(finder, search, (Terminal){1, &search->pair[FORWARD], 0},
-                       (Terminal){1, &search->pair[BACKWARD], 0});
+    return finder_find(finder, search, (Terminal){1, &search->pair[FORWARD], 0, false},
+                       (Terminal){1, &search->pair[BACKWARD], 0, false});
 }
 
 /* After either, if the cost is finite */

@@ -22,6 +22,9 @@ typedef struct UpwardGraph
      */
     const uint32_t *own_starts;
     const Cost *own_costs;
+
+    /* Some turn states share a rank.  Its distances hold only between foldable terminals. */
+    bool is_folded;
 } UpwardGraph;
 
 static ALWAYS_INLINE ArcRange

@@ -34,10 +34,9 @@ build_input_complete(const GraphDef *def, const Method *method, const StateSpace
     if (!states_have_turns(space))
         return;
 
+    input->space = space;
     if (input->points != NULL)
         input->points = expansion_points(&task->task, space, input->points);
-    if (method_is_customizable(method))
-        input->streets = expansion_streets(&task->task, space);
     for (int option = 0; option < method->option_count; option++)
     {
         if (input->lists[option] != NULL)

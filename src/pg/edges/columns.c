@@ -48,7 +48,10 @@ columns_give_lines(const GraphDef *lines)
             !columns_type_suits(lines, role, get_atttype(lines->table, lines->columns[role])))
             return false;
     }
-    return true;
+
+    /* Anyone can give that name to a type of another kind, whose values are no lines. */
+    return get_typtype(getBaseType(get_atttype(lines->table, lines->columns[COLUMN_GEOM]))) ==
+           TYPTYPE_BASE;
 }
 
 static bool

@@ -32,7 +32,7 @@ geometry_type_is(Oid type, const char *name)
 {
     FormData_pg_type row = type_row(type);
 
-    return row.typtype == TYPTYPE_BASE && strcmp(NameStr(row.typname), name) == 0;
+    return strcmp(NameStr(row.typname), name) == 0;
 }
 
 Oid

@@ -69,11 +69,11 @@ verify_index(const Verification *verification, const StoredImage *stored, const 
     Fault fault;
 
     if (load_images(verification, stored, graph, &images, view) &&
-        audit_find_fault(task, stored->method, view, graph, verification->samples, &fault))
+        audit_find_fault(task, stored->method, view, space, verification->samples, &fault))
         add_problem(verification, stored,
                     psprintf("From vertex %lld to %lld the index finds %s, and the cost is %s.",
-                             (long long) space->roads.vertex_ids[state_vertex(space, fault.start)],
-                             (long long) space->roads.vertex_ids[state_vertex(space, fault.end)],
+                             (long long) space->roads.vertex_ids[fault.start],
+                             (long long) space->roads.vertex_ids[fault.end],
                              fault.route_is_broken
                                  ? "a broken route"
                                  : psprintf("cost %s", float8out_internal(fault.found)),

@@ -53,7 +53,7 @@ cch_build(Task *task, const BuildInput *input, ImageWriter *writer)
     Metric metric = {.settings = settings, .rank = rank};
 
     if (!task_ok(task) ||
-        !topology_build(task, input->graph, input->streets,
+        !topology_build(task, input->graph, input->space,
                         previous != NULL ? &previous->topology : NULL, &metric.topology, rank))
         return false;
     *settings = (CchSettings){input->options[OPT_QUERY], input->options[OPT_CUSTOMIZATION]};

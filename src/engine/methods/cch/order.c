@@ -1,5 +1,6 @@
 #include "engine/methods/cch/order.h"
 
+#include "engine/graph/expansion.h"
 #include "engine/methods/cch/dissection.h"
 #include "engine/methods/cch/elimination.h"
 
@@ -72,13 +73,16 @@ recall_order(const Graph *graph, const Topology *old, const Vertex *rank, Vertex
  * the roads, and is found in a graph of half the size (Buchhold, Wagner, Zeitz and Zündorf 2020).
  */
 static bool
-order_by_streets(Task *task, const UndirectedGraph *states, const Vertex *streets, Vertex *order)
+order_by_streets(Task *task, const UndirectedGraph *states, const StateSpace *space, Vertex *order)
 {
+    Vertex *streets = expansion_streets(task, space);
     uint32_t count = 0;
     UndirectedGraph merged;
     Vertex *places;
     uint32_t *first;
 
+    if (streets == NULL)
+        return false;
     for (Vertex s = 0; s < states->vertex_count; s++)
         count = MAX_OF(count, streets[s] + 1);
     if (!undirected_merge(task, states, streets, count, &merged) ||
@@ -97,6 +101,7 @@ order_by_streets(Task *task, const UndirectedGraph *states, const Vertex *street
     sizes_to_starts(first, count);
     for (Vertex s = 0; s < states->vertex_count; s++)
         order[first[places[streets[s]] + 1]++] = s;
+    task_free(task, streets);
     task_free(task, places);
     task_free(task, first);
     return true;
@@ -104,7 +109,7 @@ order_by_streets(Task *task, const UndirectedGraph *states, const Vertex *street
 
 /* `worn` has an order that is worth trying, or is NULL. */
 static bool
-contract(Task *task, const Graph *graph, const Vertex *streets, const Topology *worn,
+contract(Task *task, const Graph *graph, const StateSpace *space, const Topology *worn,
          Topology *topology, Vertex *rank)
 {
     Vertex *order = task_alloc(task, graph->vertex_count, sizeof(Vertex));
@@ -127,8 +132,8 @@ contract(Task *task, const Graph *graph, const Vertex *streets, const Topology *
     if (!is_done)
     {
         if (!task_ok(task) ||
-            !(streets != NULL ? order_by_streets(task, &undirected, streets, order)
-                              : dissection_order(task, &undirected, order)) ||
+            !(space != NULL ? order_by_streets(task, &undirected, space, order)
+                            : dissection_order(task, &undirected, order)) ||
             !eliminate(task, &undirected, order, MAX_ARCS, topology, rank))
             return false;
         *first_arc_count = topology->arc_count;
@@ -144,21 +149,21 @@ contract(Task *task, const Graph *graph, const Vertex *streets, const Topology *
 }
 
 bool
-topology_build(Task *task, const Graph *graph, const Vertex *streets, const Topology *previous,
+topology_build(Task *task, const Graph *graph, const StateSpace *space, const Topology *previous,
                Topology *topology, Vertex *rank)
 {
     uint32_t leeway = graph->vertex_count / WEAR_SHARE + LEEWAY;
     Fit fit;
 
     if (previous == NULL)
-        return contract(task, graph, streets, NULL, topology, rank);
+        return contract(task, graph, space, NULL, topology, rank);
 
     if (!recall_ranks(task, graph, previous, rank, &fit))
         return false;
     if (MAX_OF(previous->vertex_count, graph->vertex_count) - fit.known_vertices > leeway)
-        return contract(task, graph, streets, NULL, topology, rank);
+        return contract(task, graph, space, NULL, topology, rank);
     if (!fit.has_all)
-        return contract(task, graph, streets, previous, topology, rank);
+        return contract(task, graph, space, previous, topology, rank);
 
     *topology = *previous;
     return true;

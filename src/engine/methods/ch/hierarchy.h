@@ -4,6 +4,8 @@
  * Its vertices are the graph's, numbered by rank, so the top that every query visits is one small
  * stretch of memory.  Every arc leads to a higher rank, except within the core: the vertices of the
  * highest ranks, if any, that were left uncontracted and keep all arcs among themselves.
+ *
+ * If it was made from a Folding, some of the graph's vertices share a rank.
  */
 #ifndef BYWAY_HIERARCHY_H
 #define BYWAY_HIERARCHY_H
@@ -14,13 +16,20 @@
 
 typedef struct Hierarchy
 {
-    const Vertex *rank;       /* by vertex of the graph */
-    const Vertex *core_start; /* its lowest rank, or the number of vertices */
+    uint32_t vertex_count;    /* of the graph */
+    const Vertex *rank;       /* by vertex */
+    const Vertex *core_start; /* its lowest rank, or the number of ranks */
     Adjacency upward[2]; /* by Direction: the arcs that leave a vertex, and those that enter it */
     uint32_t shortcut_count;
     const Shortcut *shortcuts;
     TransitTable transit; /* has all of the core, or is empty */
 } Hierarchy;
+
+static inline bool
+hierarchy_is_folded(const Hierarchy *hierarchy)
+{
+    return hierarchy->upward[FORWARD].vertex_count < hierarchy->vertex_count;
+}
 
 static inline Vertex
 hierarchy_transit_start(const Hierarchy *hierarchy)

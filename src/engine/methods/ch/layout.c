@@ -233,7 +233,7 @@ layout_hierarchy(Hierarchy *hierarchy, const Remainder *remainder, const Vertex 
     uint32_t top_count = MAX_OF(remainder->vertex_count, hierarchy_top_count(vertex_count));
     Vertex *core_start = task_alloc(remainder->task, 1, sizeof(Vertex));
 
-    *hierarchy = (Hierarchy){.core_start = core_start};
+    *hierarchy = (Hierarchy){vertex_count, .core_start = core_start};
     hierarchy->rank = rank_vertices(remainder, order, vertex_count - top_count);
     if (hierarchy->rank == NULL)
         return false;

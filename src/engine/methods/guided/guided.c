@@ -10,6 +10,9 @@
 #include "engine/methods/guided/potential.h"
 #include "engine/methods/guided/skip.h"
 
+/* So many states reach round a block or two. */
+#define HEAD_START 100
+
 Guide
 guide_make(const Method *hierarchy, const void *view, UncoveredArcs uncovered)
 {
@@ -37,18 +40,37 @@ scan(const void *potentials, Search *search, Direction side, Vertex vertex)
                     potentials);
 }
 
+/*
+ * A folded hierarchy takes it that a route can turn round just before its end.  All potentials
+ * would be too low by that, and the search would spread along its whole way.  So they count from
+ * the rim of a small search from the end, which has found the legal ways to turn.
+ */
+static void
+give_end_a_head_start(const Graph *graph, Search *search)
+{
+    while (search->settled < HEAD_START && search->frontiers[BACKWARD].queue_size > 0)
+    {
+        Vertex state = search_settle(search, BACKWARD);
+
+        search_scan(search, BACKWARD, graph_arcs(graph, BACKWARD, state), state);
+    }
+}
+
 static void
 guided_find(const void *view, const Graph *graph, Search *search)
 {
     const Guide *guide = view;
-    Potentials *potentials = potential_prepare(guide, graph, search);
+    Potentials *potentials;
 
-    search_clear(search);
-    if (potentials != NULL && guide->metric != NULL)
+    search_begin(search, NULL);
+    if (guide->upward.is_folded && !search->ends[BACKWARD].is_foldable)
+        give_end_a_head_start(graph, search);
+    if ((potentials = potential_prepare(guide, graph, search)) == NULL)
+        return;
+    if (guide->metric != NULL)
         skip_find(potentials);
-    else if (potentials != NULL)
+    else
     {
-        search_begin(search, NULL);
         astar_rekey(search, FORWARD, potential_of_vertex, potentials);
         astar_run(search, ASTAR_PROBING, NO_ROUNDING, scan, potentials);
     }

@@ -113,24 +113,13 @@ potential_work_out(Potentials *potentials, Vertex rank)
         work_out_on_upward(potentials, rank);
 }
 
-void
-potential_add_origins(const Potentials *potentials, Direction side, Frontier *frontier)
-{
-    Terminal end = potentials->search->ends[side];
-
-    frontier_clear(frontier);
-    for (uint32_t i = 0; i < end.count; i++)
-        frontier_lower(
-            frontier, rank_of(&potentials->guide->upward, potentials->graph, end.origins[i].vertex),
-            end.origins[i].cost, origin_mark(i));
-}
-
 /* Each round takes in one more uncovered arc of every path, as in Bellman and Ford's algorithm. */
 Potentials *
 potential_prepare(const Guide *guide, const Graph *graph, Search *search)
 {
     static const ScratchKind kind = {sizeof(Potentials), init_potentials};
     const UpwardGraph *upward = &guide->upward;
+    const Frontier *rim = &search->frontiers[BACKWARD];
     Potentials *self = search_scratch(search, &kind);
 
     if (self == NULL)
@@ -138,10 +127,9 @@ potential_prepare(const Guide *guide, const Graph *graph, Search *search)
     self->guide = guide;
     self->graph = graph;
     self->search = search;
-    potential_add_origins(self, BACKWARD, &self->climb);
-    for (uint32_t i = 0; i < self->climb.reached_count; i++)
-        frontier_enqueue(&self->climb, self->climb.reached[i],
-                         frontier_cost(&self->climb, self->climb.reached[i]));
+    frontier_clear(&self->climb);
+    for (const QueueEntry *entry = rim->queue; entry < rim->queue + rim->queue_size; entry++)
+        frontier_relax(&self->climb, rank_of(upward, graph, entry->vertex), entry->key, NO_VERTEX);
 
     do
     {

@@ -34,11 +34,8 @@ typedef struct Potentials
     Vector stack;
 } Potentials;
 
-/* For the end of the search's query.  NULL if its task has failed. */
+/* For the ways to the end through what its frontier has queued.  NULL if the task has failed. */
 extern Potentials *potential_prepare(const Guide *guide, const Graph *graph, Search *search);
-
-/* Starts one side's frontier, which goes by rank, but queues nothing. */
-extern void potential_add_origins(const Potentials *potentials, Direction side, Frontier *frontier);
 
 /* The slow part of potential_for() */
 extern void potential_work_out(Potentials *potentials, Vertex rank);

@@ -165,6 +165,20 @@ leave_subtrees(const Doubts *doubts, Search *search, Direction side)
     return true;
 }
 
+/* Starts one side's frontier afresh, by rank, and queues nothing. */
+static void
+add_origins(const Potentials *potentials, Direction side)
+{
+    Frontier *frontier = &potentials->search->frontiers[side];
+    Terminal end = potentials->search->ends[side];
+
+    frontier_clear(frontier);
+    for (uint32_t i = 0; i < end.count; i++)
+        frontier_lower(
+            frontier, rank_of(&potentials->guide->upward, potentials->graph, end.origins[i].vertex),
+            end.origins[i].cost, origin_mark(i));
+}
+
 void
 skip_find(Potentials *potentials)
 {
@@ -176,7 +190,7 @@ skip_find(Potentials *potentials)
     doubts->metric = potentials->guide->metric;
     doubts->potentials = potentials;
     for (Direction side = FORWARD; side <= BACKWARD; side++)
-        potential_add_origins(potentials, side, &search->frontiers[side]);
+        add_origins(potentials, side);
     if (find_doubts(doubts) && leave_subtrees(doubts, search, BACKWARD) &&
         leave_subtrees(doubts, search, FORWARD))
         astar_run(search, ASTAR_PROBING, NO_ROUNDING, scan, doubts);
