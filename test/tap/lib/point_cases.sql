@@ -164,20 +164,27 @@ WHERE NOT ST_IsValid(geom) OR NOT ST_Covers(geom, inner_geom)
    OR EXISTS (SELECT FROM byway.service_area('car', point, max_cost) AS a
               WHERE NOT ST_Covers(i.geom, a.geom));
 
--- Of the road length inside an isochrone, the share that is more than a tenth beyond its limit.
--- A road counts by five samples.
+CREATE TABLE road_samples AS
+SELECT gid, ST_LineInterpolatePoint(the_geom, fraction) AS sample, ST_Length(the_geom) / 5 AS length
+FROM ways, generate_series(0.1, 0.9, 0.2) AS fraction;
+CREATE INDEX ON road_samples USING gist (sample);
+
+-- Of the road length inside an isochrone, the share that is more than a tenth beyond its limit
 CREATE FUNCTION share_beyond(point geometry, max_cost float8) RETURNS float8 LANGUAGE sql AS $$
     WITH near AS MATERIALIZED (
         SELECT edge, ST_Collect(geom) AS geom, sum(ST_Length(geom)) AS length
         FROM byway.service_area('car', point, max_cost * 1.1) GROUP BY 1
-    ), band AS MATERIALIZED (
-        SELECT geom FROM byway.isochrone('car', point, ARRAY[max_cost])
+    ), tiles AS MATERIALIZED (
+        SELECT ST_Subdivide(geom, 32) AS geom FROM byway.isochrone('car', point, ARRAY[max_cost])
+    ), inside AS MATERIALIZED (
+        SELECT DISTINCT gid, sample, way.length
+        FROM tiles, LATERAL (SELECT gid, sample, length FROM road_samples
+                             WHERE ST_Intersects(tiles.geom, sample) OFFSET 0) AS way
     ), beyond AS (
-        SELECT coalesce(sum(ST_Length(the_geom) / 5), 0) AS length
-        FROM band JOIN ways ON the_geom && band.geom LEFT JOIN near ON edge = gid,
-             generate_series(0.1, 0.9, 0.2) AS fraction, ST_LineInterpolatePoint(the_geom, fraction) AS sample
-        WHERE CASE WHEN near.length > 0.999999 * ST_Length(the_geom) THEN false
-                   ELSE ST_Intersects(band.geom, sample) AND ST_DWithin(near.geom, sample, 1e-9) IS NOT TRUE END
+        SELECT coalesce(sum(inside.length), 0) AS length
+        FROM inside LEFT JOIN near ON edge = gid
+        WHERE CASE WHEN near.length > 4.999999 * inside.length THEN false
+                   ELSE ST_DWithin(near.geom, sample, 1e-9) IS NOT TRUE END
     )
     SELECT length / (length + (SELECT sum(ST_Length(geom)) FROM byway.service_area('car', point, max_cost))) FROM beyond
 $$;
