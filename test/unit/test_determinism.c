@@ -125,6 +125,26 @@ TEST(a_large_customization_is_the_same_with_any_threads_and_instruction_set)
     free(network.edges);
 }
 
+/* Triangles are bundled only with vector instructions, and the same one must win a tie. */
+TEST(a_large_customization_breaks_ties_alike_with_any_instruction_set)
+{
+    Random random = random_from(1);
+    Network town = generate_town(&random, 50);
+    StoredGraph stored;
+    BuildInput input;
+    Router router;
+
+    for (Edge *edge = town.edges; edge < town.edges + town.edge_count; edge++)
+        edge->cost[FORWARD] = edge->cost[BACKWARD] = random_below(&random, 2);
+    stored = stored_graph_make(&town);
+    input = options_default(&cch_method, &stored.graph);
+    router = router_make(&cch_method, input);
+    rebuild_at_each_level(&router, input);
+    router_free(&router);
+    stored_graph_free(&stored);
+    free(town.edges);
+}
+
 /* Where costs tie, vertices that leave in the same round could be each other's witnesses. */
 TEST(a_large_hierarchy_is_right_and_the_same_with_any_threads)
 {

@@ -25,12 +25,6 @@ typedef struct Customization
     uint32_t *columns[MAX_THREADS];
 } Customization;
 
-static ALWAYS_INLINE CostPair
-pair_turned(CostPair pair)
-{
-    return (CostPair){{pair.way[BACKWARD], pair.way[FORWARD]}};
-}
-
 static uint64_t
 do_basic(uint32_t thread, Vertex vertex, void *argument)
 {

@@ -17,6 +17,12 @@ typedef struct CostPair
     Cost way[2]; /* by Direction: up the arc, and down */
 } CostPair;
 
+static ALWAYS_INLINE CostPair
+pair_turned(CostPair pair)
+{
+    return (CostPair){{pair.way[BACKWARD], pair.way[FORWARD]}};
+}
+
 /* Both directions fit one vector instruction. */
 static ALWAYS_INLINE void
 pair_lower(CostPair *restrict best, CostPair offer)

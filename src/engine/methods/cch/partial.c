@@ -14,7 +14,8 @@ typedef struct PartialCustomization
     uint32_t *columns;
     CostPair *costs; /* of the row in hand */
     ViaPair *vias;
-    Vertex *owners; /* of own rows */
+    uint32_t *changed; /* its columns */
+    Vertex *owners;    /* of own rows */
     uint32_t owner_count;
     uint32_t used;    /* of the own rows' costs */
     uint32_t *copied; /* the blocks of own vias */
@@ -36,6 +37,7 @@ begin_partial(Metric *metric, Task *task)
     metric->own.blocks = task_alloc_zero(task, block_count, sizeof(uint32_t));
     a->costs = task_alloc(task, vertex_count, sizeof(CostPair));
     a->vias = task_alloc(task, vertex_count, sizeof(ViaPair));
+    a->changed = task_alloc(task, vertex_count, sizeof(uint32_t));
     a->owners = task_alloc(task, vertex_count, sizeof(Vertex));
     a->copied = task_alloc(task, block_count, sizeof(uint32_t));
     a->columns = task_alloc_zero(task, vertex_count, sizeof(uint32_t));
@@ -169,30 +171,58 @@ same_pair(CostPair a, CostPair b)
     return a.way[FORWARD] == b.way[FORWARD] && a.way[BACKWARD] == b.way[BACKWARD];
 }
 
+/* A row as it was and as it will be */
+typedef struct RowChange
+{
+    const Vertex *heads;
+    uint32_t degree;
+    const CostPair *old;
+    const CostPair *new;
+    uint32_t count;
+    const uint32_t *columns; /* those that differ, in order */
+} RowChange;
+
+/* Has a way round a triangle changed, and was it the best for its third arc, or may it be now? */
+static ALWAYS_INLINE bool
+triangle_matters(const RowChange *change, uint32_t low, uint32_t high, CostPair third)
+{
+    bool matters = false;
+
+    for (Direction way = FORWARD; way <= BACKWARD; way++)
+    {
+        Cost before = change->old[low].way[opposite(way)] + change->old[high].way[way];
+        Cost after = change->new[low].way[opposite(way)] + change->new[high].way[way];
+
+        matters |= (before != after) & (cost_min(before, after) <= third.way[way]);
+    }
+    return matters;
+}
+
 /*
- * Does the change of a row bear on that of its head in column `low`?  It does if a way round one of
- * their triangles has changed, and was the best or may now be.
+ * Does the change bear on the row of the head in column `low`?  `next` is the place of the first
+ * changed column from there on.  Unless that is `low` itself, only the changed ones count.
  */
 static bool
-bears_on(const Metric *metric, Vertex vertex, const CostPair *old, const CostPair *new,
-         uint32_t low)
+bears_on(const Metric *metric, const RowChange *change, uint32_t low, uint32_t next)
 {
-    const Topology *topology = &metric->topology;
-    const Vertex *heads = topology_heads(topology, vertex);
+    Vertex upper = change->heads[low];
+    const Vertex *heads = topology_heads(&metric->topology, upper);
+    const CostPair *row = metric_row(metric, upper);
+    uint32_t degree = topology_degree(&metric->topology, upper);
+    bool takes_all = change->columns[next] == low;
+    uint32_t skipped = 0;
 
-    for (uint32_t high = low + 1; high < topology_degree(topology, vertex); high++)
+    for (uint32_t i = takes_all ? low + 1 : next; i < (takes_all ? change->degree : change->count);
+         i++)
     {
-        for (Direction way = FORWARD; way <= BACKWARD; way++)
-        {
-            Cost before = old[low].way[opposite(way)] + old[high].way[way];
-            Cost after = new[low].way[opposite(way)] + new[high].way[way];
-            uint32_t column =
-                before != after ? topology_column(topology, heads[low], heads[high]) : NO_COLUMN;
+        uint32_t high = takes_all ? i : change->columns[i];
+        uint32_t column = high - (low + 1) + skipped;
 
-            if (column != NO_COLUMN &&
-                cost_min(before, after) <= metric_row(metric, heads[low])[column].way[way])
-                return true;
-        }
+        /* The upper row has all of this one's later heads, and others among them. */
+        for (; column < degree && heads[column] < change->heads[high]; column++)
+            skipped++;
+        if (column < degree && triangle_matters(change, low, high, row[column]))
+            return true;
     }
     return false;
 }
@@ -201,28 +231,29 @@ static bool
 update_row(Metric *metric, Task *task, const Graph *graph, Vertex vertex)
 {
     PartialCustomization *a = metric->partial;
-    const CostPair *old = metric_row(metric, vertex);
-    const Vertex *heads = topology_heads(&metric->topology, vertex);
+    RowChange change = {topology_heads(&metric->topology, vertex),
+                        topology_degree(&metric->topology, vertex), metric_row(metric, vertex),
+                        a->costs, .columns = a->changed};
     uint32_t first = metric->topology.first[vertex];
-    uint32_t end = topology_degree(&metric->topology, vertex);
 
     row_compute(metric, graph, vertex, task->simd, a->columns, (Row){a->costs, a->vias});
-    for (uint32_t i = 0; i < end; i++)
+    for (uint32_t i = 0; i < change.degree; i++)
     {
+        if (!same_pair(change.old[i], change.new[i]))
+            a->changed[change.count++] = i;
         if (memcmp(metric_vias(metric, first + i), &a->vias[i], sizeof(ViaPair)) != 0 &&
             !keep_vias(metric, task, first + i, a->vias[i]))
             return false;
     }
 
-    while (end > 0 && same_pair(old[end - 1], a->costs[end - 1]))
-        end--;
-    for (uint32_t i = 0; i < end; i++)
+    for (uint32_t low = 0, next = 0; next < change.count;
+         next += change.columns[next] == low, low++)
     {
-        if (isinf(frontier_cost(&a->outdated, heads[i])) &&
-            bears_on(metric, vertex, old, a->costs, i))
-            mark_outdated(a, heads[i]);
+        if (isinf(frontier_cost(&a->outdated, change.heads[low])) &&
+            bears_on(metric, &change, low, next))
+            mark_outdated(a, change.heads[low]);
     }
-    return end == 0 || keep_row(metric, task, vertex, a->costs);
+    return change.count == 0 || keep_row(metric, task, vertex, a->costs);
 }
 
 /* The new arcs for which the topology has no place */

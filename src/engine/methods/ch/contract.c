@@ -46,7 +46,7 @@
 #define ENTRIES_PER_BATCH (1 << 22)
 
 /*
- * Among turn states most witnesses are missing, and looking for them takes long.  Short searches
+ * Among turn states many witnesses are missing, and looking for them takes long.  Short searches
  * give prices that make as good an order.
  */
 #define ESTIMATING_LIMIT 16

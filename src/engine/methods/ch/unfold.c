@@ -53,13 +53,18 @@ join_arcs(const Hierarchy *hierarchy, const Search *search, Route *route)
 
     for (uint32_t i = 0; i < route->length; i++)
     {
+        __builtin_prefetch(&turns->arrays.costs[route->arc_ids[i]]);
+        __builtin_prefetch(&turns->first[turns->arrays.heads[route->arc_ids[i]]]);
+    }
+    for (uint32_t i = 0; i < route->length; i++)
+    {
         Arc folded = arc_at(&turns->arrays, route->arc_ids[i]);
         Arc own = arcs_find(adjacency_arcs(turns, state), folded.head);
 
-        if (own.cost != folded.cost)
+        if (own.head == NO_VERTEX || own.cost != folded.cost)
             return false;
         route->arc_ids[i] = own.id;
-        state = own.head;
+        state = folded.head;
     }
     return is_best_origin(hierarchy, search->ends[BACKWARD], state);
 }
