@@ -156,6 +156,34 @@ read_parts(Reader *reader, Trace *points, Vector *starts)
     return points->line.count > 0 ? WKB_FOUND : WKB_EMPTY;
 }
 
+/* Leaves the trace empty, and the SRID 0, unless lines were found. */
+static WkbKind
+conclude(WkbKind kind, int32_t found_srid, int32_t *srid, Trace *trace)
+{
+    kind = task_ok(trace->task) ? kind : WKB_OTHER;
+    if (kind != WKB_FOUND)
+        trace_begin(trace, false, false);
+    *srid = kind == WKB_FOUND ? found_srid : 0;
+    return kind;
+}
+
+WkbKind
+wkb_read_parts(Bytes wkb, int32_t *srid, Trace *points, Vector *starts)
+{
+    Reader reader = {.rest = wkb};
+    WkbKind kind;
+
+    starts->count = 0;
+    trace_begin(points, false, false);
+    kind = read_parts(&reader, points, starts);
+    if (starts->count == 0)
+        vector_push(starts, points->task, 0);
+    vector_push(starts, points->task, points->line.count);
+    kind = conclude(kind, reader.srid, srid, points);
+    starts->count = kind == WKB_FOUND ? starts->count : 0;
+    return kind;
+}
+
 WkbKind
 wkb_read_line(Bytes wkb, int32_t *srid, Trace *trace)
 {
@@ -175,11 +203,7 @@ wkb_read_line(Bytes wkb, int32_t *srid, Trace *trace)
         task_free(trace->task, (void *) points.ordinates);
     }
     task_free(trace->task, starts.items);
-    kind = task_ok(trace->task) ? kind : WKB_OTHER;
-    if (kind != WKB_FOUND)
-        trace_begin(trace, false, false);
-    *srid = kind == WKB_FOUND ? reader.srid : 0;
-    return kind;
+    return conclude(kind, reader.srid, srid, trace);
 }
 
 typedef struct Writer

@@ -4,6 +4,7 @@
 #ifndef BYWAY_WKB_H
 #define BYWAY_WKB_H
 
+#include "engine/base/vector.h"
 #include "engine/geo/polyline.h"
 
 typedef struct Bytes
@@ -28,6 +29,12 @@ extern WkbKind wkb_read_point(Bytes wkb, int32_t *srid, Position *point);
  * trace is empty unless one is found; its task may fail.
  */
 extern WkbKind wkb_read_line(Bytes wkb, int32_t *srid, Trace *trace);
+
+/*
+ * The same, but the parts are not joined.  `starts` gets the first point of each, and then their
+ * count; or nothing, if none is found.
+ */
+extern WkbKind wkb_read_parts(Bytes wkb, int32_t *srid, Trace *points, Vector *starts);
 
 /* Polygons whose first ring is their shell.  A ring ends on its first point. */
 typedef struct Outline
