@@ -40,7 +40,7 @@ SELECT byway.cost('exact', 1, 2), byway.cost('exact', 2, 1), byway.cost('quoted'
 
 -- Missing columns
 CREATE TABLE roads (gid int PRIMARY KEY, source int, target int, gone int, length_m real,
-                    cost_s real, name text);
+                    cost_s real, name bytea);
 ALTER TABLE roads DROP gone;
 SELECT byway.create_graph('bad', 'roads'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'roads', cost => 'gone'); \echo :SQLSTATE
@@ -57,7 +57,7 @@ SELECT byway.create_graph('bad', 'nothing'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'roads', cost => 'name'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'roads', target => 'name'); \echo :SQLSTATE
 SELECT byway.create_graph('bad', 'roads', cost => 'cost_s', geom => 'name'); \echo :SQLSTATE
-ALTER TABLE roads ADD reverse_cost_s text;
+ALTER TABLE roads ADD reverse_cost_s boolean;
 SELECT byway.create_graph('bad', 'roads', cost => 'cost_s'); \echo :SQLSTATE
 
 -- Coordinates
@@ -74,5 +74,7 @@ SELECT byway.create_graph('no geometry wanted', 'lines', geom => '');
 ALTER TABLE lines ADD outline geometry;
 SELECT byway.create_graph('two geometries', 'lines');
 SELECT byway.create_graph('geometry named', 'lines', geom => 'outline');
+ALTER TABLE lines ADD geom geometry;
+SELECT byway.create_graph('one is named geom', 'lines');
 
 \i sql/include/teardown.sql

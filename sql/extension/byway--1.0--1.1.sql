@@ -214,3 +214,22 @@ COMMENT ON FUNCTION byway.components IS 'each vertex with its strongly or weakly
 CREATE FUNCTION byway._is_island(graph text, min_edges integer, source bigint, target bigint)
 RETURNS boolean
     AS 'MODULE_PATHNAME', 'byway_is_island' LANGUAGE c STABLE STRICT;
+
+--
+-- Making and checking a network
+--
+
+-- An id in a text column, as a graph reads it; NULL if it is none
+CREATE FUNCTION byway._text_to_id(varchar) RETURNS bigint
+    AS 'MODULE_PATHNAME', 'byway_text_to_id' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION byway.number_vertices(
+    edges regclass, vertices text, source text = 'source', target text = 'target')
+RETURNS regclass
+    AS 'MODULE_PATHNAME', 'byway_number_vertices' LANGUAGE c;
+COMMENT ON FUNCTION byway.number_vertices IS 'give numbers to vertices that have names or UUIDs';
+
+CREATE FUNCTION byway.inspect(graph text)
+RETURNS TABLE (finding text, count bigint, examples bigint[], advice text)
+    AS 'MODULE_PATHNAME', 'byway_inspect' LANGUAGE c STABLE COST 10000000 ROWS 3;
+COMMENT ON FUNCTION byway.inspect IS 'look for what makes routes missing or odd';

@@ -100,3 +100,11 @@ CREATE FUNCTION byway.mark_islands(graph text, min_edges integer = 1000, snappab
 RETURNS bigint
     AS 'MODULE_PATHNAME', 'byway_mark_islands' LANGUAGE c;
 COMMENT ON FUNCTION byway.mark_islands IS 'keep points from snapping to small, cut-off parts of a network';
+
+CREATE FUNCTION byway.build_network(
+    lines regclass, edges text, tolerance float8 = 0, split text = 'vertices', level text = NULL,
+    oneway text = NULL, forward text[] = NULL, backward text[] = NULL,
+    speed text = NULL, geom text = NULL)
+RETURNS regclass
+    AS 'MODULE_PATHNAME', 'byway_build_network' LANGUAGE c;
+COMMENT ON FUNCTION byway.build_network IS 'make a table of edges from a table of lines';

@@ -1,6 +1,9 @@
 #include "pg/compat.h"
 
+#include <math.h>
+
 #include "catalog/pg_type.h"
+#include "parser/scansup.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/numeric.h"
@@ -14,6 +17,63 @@ is_number_type(Oid type)
 
     return base == INT2OID || base == INT4OID || base == INT8OID || base == FLOAT4OID ||
            base == FLOAT8OID || base == NUMERICOID;
+}
+
+static bool
+is_text_base(Oid base)
+{
+    return base == TEXTOID || base == VARCHAROID || base == BPCHAROID;
+}
+
+bool
+is_text_type(Oid type)
+{
+    return is_text_base(getBaseType(type));
+}
+
+char *
+text_trimmed(Datum value)
+{
+    char *start = TextDatumGetCString(value);
+    char *end = start + strlen(start);
+
+    while (end > start && scanner_isspace(end[-1]))
+        *--end = '\0';
+    while (scanner_isspace(*start))
+        start++;
+    return start;
+}
+
+bool
+number_is_blank(Datum value, Oid type)
+{
+    return is_text_base(type) && text_trimmed(value)[0] == '\0';
+}
+
+/* The server keeps LC_NUMERIC at "C".  strtod() would also take hexadecimal digits. */
+static double
+parse_double(const char *digits)
+{
+    char *end;
+    double number = strtod(digits, &end);
+
+    return end > digits && *end == '\0' && strpbrk(digits, "xX") == NULL ? number : NAN;
+}
+
+/*
+ * Exports of floats write 12 as "12.0".  An exponent is refused: a spreadsheet that has written
+ * "1.23457E+11" has lost digits.
+ */
+static bool
+parse_integer(const char *digits, int64_t *result)
+{
+    char *end;
+
+    errno = 0;
+    *result = strtoll(digits, &end, 10);
+    if (errno != 0 || end == digits)
+        return false;
+    return end[*end == '.' ? 1 + strspn(end + 1, "0") : 0] == '\0';
 }
 
 double
@@ -31,8 +91,13 @@ number_to_double(Datum value, Oid type)
             return DatumGetFloat4(value);
         case FLOAT8OID:
             return DatumGetFloat8(value);
-        default:
+        case NUMERICOID:
             return DatumGetFloat8(DirectFunctionCall1(numeric_float8_no_overflow, value));
+        case INTERVALOID:
+            return DatumGetFloat8(
+                DirectFunctionCall2(interval_part, CStringGetTextDatum("epoch"), value));
+        default:
+            return parse_double(text_trimmed(value));
     }
 }
 
@@ -40,7 +105,6 @@ bool
 number_to_integer(Datum value, Oid type, int64_t *result)
 {
     double number;
-    char *end;
 
     if (type == INT8OID)
     {
@@ -48,13 +112,9 @@ number_to_integer(Datum value, Oid type, int64_t *result)
         return true;
     }
     if (type == NUMERICOID)
-    {
-        const char *digits = numeric_normalize(DatumGetNumeric(value));
-
-        errno = 0;
-        *result = strtoll(digits, &end, 10);
-        return errno == 0 && *end == '\0';
-    }
+        return parse_integer(numeric_normalize(DatumGetNumeric(value)), result);
+    if (is_text_base(type))
+        return parse_integer(text_trimmed(value), result);
 
     number = number_to_double(value, type);
     if (!FLOAT8_FITS_IN_INT64(number))

@@ -1,8 +1,11 @@
 #include "pg/compat.h"
 
 #include "lib/stringinfo.h"
+#include "mb/pg_wchar.h"
 
 #include "pg/wording.h"
+
+#define MAX_QUOTED_BYTES 60
 
 char *
 wording_list(const List *words)
@@ -17,4 +20,12 @@ wording_list(const List *words)
         appendStringInfoString(&joined, list_nth(words, i));
     }
     return joined.data;
+}
+
+char *
+wording_quote(const char *value)
+{
+    int length = pg_mbcliplen(value, (int) strlen(value), MAX_QUOTED_BYTES);
+
+    return psprintf("\"%.*s%s\"", length, value, value[length] != '\0' ? "..." : "");
 }

@@ -9,6 +9,9 @@
 /* Joins a list of strings as "a, b and c". */
 extern char *wording_list(const List *words);
 
+/* A user's value in double quotes, and cut short if it is long */
+extern char *wording_quote(const char *value);
+
 /* Compares without making a copy, for the names that come with each call of a query. */
 static inline bool
 wording_is(const text *word, const char *string)

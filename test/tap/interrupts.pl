@@ -91,11 +91,14 @@ create_grid($node, 'roads', $SIDE);
 sql("SELECT byway.alter_graph('roads', auto_refresh => false)");
 sql("SELECT byway.create_index('roads', '$_', background => false)") for index_methods();
 
-is(sql('TABLE uncalled ORDER BY 1'), "components\nregions", 'no query function is forgotten');
+is( sql('TABLE uncalled ORDER BY 1'),
+	"components\ninspect\nregions",
+	'no query function is forgotten');
 test_functions($_, '.') for qw(dijkstra auto);
 test_functions($_, '^route$') for grep { !/^(dijkstra|auto)$/ } all_methods();
 test_call('regions', "SELECT sum(region + n) FROM byway.regions('roads' || left('', n))");
 test_call('components', "SELECT sum(size + n) FROM byway.components('roads' || left('', n))");
+test_call('inspect', "SELECT count(*) + n FROM byway.inspect('roads' || left('', n))");
 test_call('avoid', "SELECT byway.cost('roads', 0, 3000, avoid => ARRAY[n])");
 test_statement('verify', "SELECT byway.verify('roads', 100000000)", wrong_costs('roads', 'auto'));
 

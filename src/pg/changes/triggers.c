@@ -28,6 +28,7 @@
 #include "pg/catalog/members.h"
 #include "pg/catalog/virtual.h"
 #include "pg/changes/triggers.h"
+#include "pg/number.h"
 
 /* Logging is by row, because logical replication and writes through a parent fire nothing else. */
 static const struct
@@ -204,7 +205,10 @@ view_update_condition(const ViewDependencies *dependencies, Oid table)
     return psprintf("WHEN (%s)", any_column_differs(table, columns));
 }
 
-/* Unlike UPDATE OF, this also sees what other triggers and generated columns do to a row. */
+/*
+ * Unlike UPDATE OF, this also sees what other triggers and generated columns do to a row.  Only
+ * numbers go by their equality: a year equals 360 days, and in some collations "1.5" equals "15".
+ */
 static char *
 update_condition(const GraphDef *def, Oid table)
 {
@@ -225,7 +229,8 @@ update_condition(const GraphDef *def, Oid table)
         appendStringInfoString(&sql, role == 0 ? "WHEN (" : " OR ");
         if (formula != NULL)
             appendStringInfoString(&sql, any_column_differs(def->table, formula->inputs));
-        else if (def->is_rules || role >= COLUMN_GEOM)
+        else if (def->is_rules || role >= COLUMN_GEOM ||
+                 !is_number_type(get_atttype(def->table, def->columns[role])))
             appendStringInfoString(
                 &sql, any_column_differs(def->table, bms_make_singleton(def->columns[role])));
         else

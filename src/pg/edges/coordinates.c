@@ -8,6 +8,7 @@
 
 #include "pg/catalog/rights.h"
 #include "pg/edges/coordinates.h"
+#include "pg/number.h"
 
 typedef struct PointReader
 {
@@ -65,8 +66,7 @@ end_columns(const GraphDef *def, int end)
     const char *point;
 
     if (has_coordinate_columns(def))
-        return psprintf("%s::int8, %s::float8, %s::float8", id,
-                        quoted_column(def, COLUMN_X1 + 2 * end),
+        return psprintf("%s, %s::float8, %s::float8", id, quoted_column(def, COLUMN_X1 + 2 * end),
                         quoted_column(def, COLUMN_Y1 + 2 * end));
 
     gis = postgis_schema(def);
@@ -76,8 +76,7 @@ end_columns(const GraphDef *def, int end)
     else
         point = psprintf("%s.st_endpoint(%s.st_geometryn(%s, %s.st_numgeometries(%s)))", gis, gis,
                          geom, gis, geom);
-    return psprintf("%s::int8, %s.st_x(%s)::float8, %s.st_y(%s)::float8", id, gis, point, gis,
-                    point);
+    return psprintf("%s, %s.st_x(%s)::float8, %s.st_y(%s)::float8", id, gis, point, gis, point);
 }
 
 static bool
@@ -90,12 +89,14 @@ take_ends(TupleTableSlot *row, void *argument)
     {
         const Datum *values = row->tts_values + at;
         const bool *nulls = row->tts_isnull + at;
+        Oid type = getBaseType(TupleDescAttr(row->tts_tupleDescriptor, at)->atttypid);
+        int64_t id;
         Point point;
 
-        if (nulls[0] || nulls[1] || nulls[2])
+        if (nulls[0] || nulls[1] || nulls[2] || !number_to_integer(values[0], type, &id))
             continue;
         point = (Point){{DatumGetFloat8(values[1]), DatumGetFloat8(values[2])}};
-        points_offer(self->points, self->graph, DatumGetInt64(values[0]), point);
+        points_offer(self->points, self->graph, id, point);
         self->has_seen_one |= isfinite(point.at[0]) && isfinite(point.at[1]);
     }
     return true;

@@ -85,27 +85,40 @@ geometry_bytes(FmgrInfo *send, Datum value)
     return (Bytes){(const uint8 *) VARDATA(wkb), VARSIZE(wkb) - VARHDRSZ};
 }
 
-static WkbKind
-read_line(Datum value, Oid type, int32 *srid, Trace *trace)
+static Bytes
+bytes_of(Datum value, Oid type)
 {
     FmgrInfo send;
 
     fmgr_info(type_row(type).typsend, &send);
-    return wkb_read_line(geometry_bytes(&send, value), srid, trace);
+    return geometry_bytes(&send, value);
 }
 
 /* Curves get 32 segments to a quarter of a circle, as from ST_CurveToLine. */
+static Bytes
+bytes_without_curves(Datum value, Oid type)
+{
+    Oid stroke = geometry_function(type, "st_curvetoline", (Oid[]){FLOAT8OID, INT4OID, INT4OID, 0});
+
+    return bytes_of(
+        OidFunctionCall4(stroke, value, Float8GetDatum(32), Int32GetDatum(0), Int32GetDatum(0)),
+        type);
+}
+
 void
 geometry_read_line(Datum value, Oid type, int32 *srid, Trace *trace)
 {
-    Oid stroke;
+    if (wkb_read_line(bytes_of(value, type), srid, trace) == WKB_CURVED &&
+        geometry_type_is(type, "geometry"))
+        wkb_read_line(bytes_without_curves(value, type), srid, trace);
+}
 
-    if (read_line(value, type, srid, trace) != WKB_CURVED || !geometry_type_is(type, "geometry"))
-        return;
-    stroke = geometry_function(type, "st_curvetoline", (Oid[]){FLOAT8OID, INT4OID, INT4OID, 0});
-    read_line(
-        OidFunctionCall4(stroke, value, Float8GetDatum(32), Int32GetDatum(0), Int32GetDatum(0)),
-        type, srid, trace);
+void
+geometry_read_parts(Datum value, Oid type, int32 *srid, Trace *points, Vector *starts)
+{
+    if (wkb_read_parts(bytes_of(value, type), srid, points, starts) == WKB_CURVED &&
+        geometry_type_is(type, "geometry"))
+        wkb_read_parts(bytes_without_curves(value, type), srid, points, starts);
 }
 
 /* The size of the first unit in some well-known text, or the fallback */

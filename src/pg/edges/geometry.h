@@ -25,6 +25,9 @@ extern Bytes geometry_bytes(FmgrInfo *send, Datum value);
 /* Leaves the trace empty unless the value, which may be geography, is a line. */
 extern void geometry_read_line(Datum value, Oid type, int32 *srid, Trace *trace);
 
+/* The same with its parts apart, as from wkb_read_parts() */
+extern void geometry_read_parts(Datum value, Oid type, int32 *srid, Trace *points, Vector *starts);
+
 /* As spatial_ref_sys has it.  An SRID that is not there is a plane in metres. */
 extern Frame geometry_frame(Oid type, int32 srid);
 

@@ -9,6 +9,7 @@
 #include "engine/graph/expansion.h"
 #include "engine/graph/junction.h"
 #include "pg/catalog/rights.h"
+#include "pg/edges/columns.h"
 #include "pg/edges/geometry.h"
 #include "pg/edges/line_row.h"
 #include "pg/edges/reader.h"
@@ -212,7 +213,7 @@ take_costs(TupleTableSlot *row, void *argument)
     return true;
 }
 
-/* The ids keep their type, so that an index on them applies. */
+/* Ids that are numbers keep their type, so that an index on them applies. */
 void
 reader_read_costs(const GraphDef *def, const int64_t *ids, int count, ServerTask *task,
                   CostsConsumer consume, void *argument)
@@ -224,7 +225,7 @@ reader_read_costs(const GraphDef *def, const int64_t *ids, int count, ServerTask
     scan_lock(def);
     select_roles(&self.lines, def->lines, columns, select_roles(&self.edges, def, columns, 0));
     appendStringInfo(condition, "%s OPERATOR(pg_catalog.=) ANY ('{",
-                     quote_identifier(definition_column_name(def, COLUMN_ID)));
+                     columns_id_sql(def, COLUMN_ID));
     for (int i = 0; i < count; i++)
         appendStringInfo(condition, "%s%lld", i > 0 ? "," : "", (long long) ids[i]);
     appendStringInfoString(condition, "}'::pg_catalog.int8[])");

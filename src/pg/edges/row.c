@@ -9,9 +9,11 @@
 #include "pg/catalog/virtual.h"
 #include "pg/edges/columns.h"
 #include "pg/edges/geometry.h"
+#include "pg/edges/remedies.h"
 #include "pg/edges/row.h"
 #include "pg/number.h"
 #include "pg/subtransaction.h"
+#include "pg/wording.h"
 
 void
 row_format_init(RowFormat *format, const GraphDef *def, TupleDesc descriptor)
@@ -99,6 +101,30 @@ row_value_text(const RowFormat *format, TupleTableSlot *row, int role)
     return OidOutputFunctionCall(output, value);
 }
 
+/* Text may be anything, so it is quoted unless it is an id. */
+static char *
+value_in_message(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
+{
+    bool is_null;
+    Datum value = value_of(format, row, role, &is_null);
+    int64_t id;
+
+    if (is_null || !is_text_type(format->types[role]))
+        return row_value_text(format, row, role);
+    if (number_to_integer(value, format->types[role], &id))
+        return text_trimmed(value);
+    return wording_quote(text_trimmed(value));
+}
+
+static int
+hint_for_text_id(const GraphDef *def, ColumnRole role)
+{
+    if (role == COLUMN_ID)
+        return remedy_for_id(def->table);
+    return remedy_for_keys(def->table, definition_column_name(def, COLUMN_SOURCE),
+                           definition_column_name(def, COLUMN_TARGET));
+}
+
 /* Like a failed constraint, this shows the row only to a user who could select it. */
 static void
 report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
@@ -107,21 +133,26 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
     const char *column = definition_column_name(def, role);
     const char *where = psprintf("a row of table \"%s\"", get_rel_name(def->table));
     const char *value = "a value";
+    bool is_text = is_text_type(format->types[role]);
 
     if (format->is_for_image || rights_sees_all_rows(def))
     {
         where = psprintf("edge %s (from %s to %s) of table \"%s\"",
-                         row_value_text(format, row, COLUMN_ID),
-                         row_value_text(format, row, COLUMN_SOURCE),
-                         row_value_text(format, row, COLUMN_TARGET), get_rel_name(def->table));
-        value = row_value_text(format, row, role);
+                         value_in_message(format, row, COLUMN_ID),
+                         value_in_message(format, row, COLUMN_SOURCE),
+                         value_in_message(format, row, COLUMN_TARGET), get_rel_name(def->table));
+        value = value_in_message(format, row, role);
     }
 
-    if (role >= COLUMN_COST && def->negative_costs)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%s has %s in column \"%s\", which is no valid cost", where, value, column),
-                errdetail("Graph \"%s\" takes its costs from that column.", def->name),
-                errhint("To close a direction, use NULL or Infinity."));
+    if (role >= COLUMN_COST && (def->negative_costs || is_text))
+        ereport(
+            ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("%s has %s in column \"%s\", which is no valid cost", where, value, column),
+            errdetail("Graph \"%s\" takes its costs from that column.", def->name),
+            is_text
+                ? errhint(
+                      "Write a number such as 1234.5.  To close a direction, use NULL or Infinity.")
+                : errhint("To close a direction, use NULL or Infinity."));
     if (role >= COLUMN_COST)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("%s has NaN in column \"%s\"", where, column),
@@ -130,7 +161,8 @@ report_bad_value(const RowFormat *format, TupleTableSlot *row, ColumnRole role)
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("%s has %s in column \"%s\", which is no valid id", where, value, column),
             errdetail("The ids of graph \"%s\" must be whole numbers in the range of bigint.",
-                      def->name));
+                      def->name),
+            is_text ? hint_for_text_id(def, role) : 0);
 }
 
 /* Unless it is NULL, `culprit` gets the role of a bad value. */
@@ -148,6 +180,7 @@ examine(const RowFormat *format, TupleTableSlot *row, Edge *edge, ColumnRole *cu
 
         if (format->columns[role] != 0)
             value = value_of(format, row, role, &is_null);
+        is_null = is_null || number_is_blank(value, format->types[role]);
 
         if (role < COLUMN_COST)
         {

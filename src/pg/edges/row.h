@@ -34,7 +34,7 @@ typedef enum RowKind
 {
     ROW_EDGE,
     ROW_LEFT_OUT,
-    ROW_BAD /* it has NaN, an id that is no whole number, or a formula fails for it */
+    ROW_BAD /* a cost is no number, an id no whole number, or a formula fails for it */
 } RowKind;
 
 /* Raises no error, whatever the row holds. */

@@ -5,6 +5,7 @@
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "tcop/tcopprot.h"
+#include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
@@ -116,6 +117,11 @@ scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, const 
                                condition != NULL ? condition : "true");
     bool as_owner = purpose == SCAN_FOR_IMAGE || rights_may_read_as_owner(def);
     Identity caller = as_owner ? identity_assume_owner(def->table) : (Identity){0};
+
+    /* A view may cast a float to text.  That counts as immutable, but goes by this setting. */
+    if (as_owner && get_rel_relkind(def->table) == RELKIND_VIEW)
+        set_config_option("extra_float_digits", "1", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE,
+                          true, 0, false);
 
     hazard_check(def);
     running_scans++;

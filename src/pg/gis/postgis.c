@@ -14,26 +14,34 @@
 #define POLYGONS 3
 
 PostGis *
-postgis_of(FunctionCallInfo fcinfo)
+postgis_create(Oid geometry, MemoryContext context)
 {
-    PostGis *gis = fcinfo->flinfo->fn_extra;
-    Oid *types;
-    int count;
+    PostGis *gis = MemoryContextAllocZero(context, sizeof(PostGis));
     Oid function;
     Oid parameter;
     bool is_varlena;
 
-    if (gis != NULL)
-        return gis;
-    gis = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(PostGis));
-    gis->context = fcinfo->flinfo->fn_mcxt;
-    get_func_signature(fcinfo->flinfo->fn_oid, &types, &count);
-    gis->type = type_is_array(types[1]) ? get_element_type(types[1]) : types[1];
+    gis->context = context;
+    gis->type = geometry;
     getTypeBinaryOutputInfo(gis->type, &function, &is_varlena);
     fmgr_info_cxt(function, &gis->send, gis->context);
     getTypeBinaryInputInfo(gis->type, &function, &parameter);
     fmgr_info_cxt(function, &gis->receive, gis->context);
-    return fcinfo->flinfo->fn_extra = gis;
+    return gis;
+}
+
+PostGis *
+postgis_of(FunctionCallInfo fcinfo)
+{
+    FmgrInfo *function = fcinfo->flinfo;
+    Oid *types;
+    int count;
+
+    if (function->fn_extra != NULL)
+        return function->fn_extra;
+    get_func_signature(function->fn_oid, &types, &count);
+    return function->fn_extra = postgis_create(
+               type_is_array(types[1]) ? get_element_type(types[1]) : types[1], function->fn_mcxt);
 }
 
 static FmgrInfo *
@@ -58,8 +66,8 @@ call_with_integer(const PostGis *gis, const char *name, Datum value, int32 numbe
                             Int32GetDatum(number));
 }
 
-static Datum
-transform(PostGis *gis, Datum value, const Frame *frame)
+Datum
+postgis_transform(PostGis *gis, Datum value, const Frame *frame)
 {
     return FunctionCall2(prepared(gis, &gis->transform, "st_transform", INT4OID), value,
                          Int32GetDatum((int32) frame->srid));
@@ -124,7 +132,8 @@ postgis_read_point(PostGis *gis, Datum value, const char *name, const Frame *fra
     check_angles(*point, name, is_foreign ? frame_of(gis, *srid) : *frame);
     if (is_foreign)
     {
-        wkb_read_point(geometry_bytes(&gis->send, transform(gis, value, frame)), &new_srid, &moved);
+        wkb_read_point(geometry_bytes(&gis->send, postgis_transform(gis, value, frame)), &new_srid,
+                       &moved);
         check_range(moved, name);
         *point = (Position){moved.x, moved.y, point->z, point->m};
     }
@@ -146,7 +155,7 @@ postgis_read_area(PostGis *gis, Datum *value, const char *name, const Frame *fra
         return false;
     if (srid != frame->srid)
         *value = srid != 0 && frame->srid != 0
-                     ? transform(gis, *value, frame)
+                     ? postgis_transform(gis, *value, frame)
                      : call_with_integer(gis, "st_setsrid", *value, (int32) frame->srid);
 
     /* BOX(x y,x y), to 15 digits */

@@ -1,6 +1,5 @@
 /*
- * Geometry as the arguments and results of one SQL function, whose second argument is a geometry or
- * an array of them.
+ * Geometry as the arguments and results of one SQL function.
  */
 #ifndef BYWAY_POSTGIS_H
 #define BYWAY_POSTGIS_H
@@ -9,7 +8,7 @@
 
 #include "pg/edges/geometry.h"
 
-/* It lasts as long as the function's FmgrInfo, and so do PostGIS's own caches in these. */
+/* It lasts as long as its context, and so do PostGIS's own caches in these. */
 typedef struct PostGis
 {
     MemoryContext context;
@@ -22,7 +21,12 @@ typedef struct PostGis
     TupleDesc row_type; /* for the function's own use */
 } PostGis;
 
+extern PostGis *postgis_create(Oid geometry, MemoryContext context);
+
+/* The one that is kept with a function whose second argument is a geometry, or an array of them */
 extern PostGis *postgis_of(FunctionCallInfo fcinfo);
+
+extern Datum postgis_transform(PostGis *gis, Datum value, const Frame *frame);
 
 /*
  * A point in a frame, or false if it is empty.  An error if it is something else, or out of range.

@@ -5,7 +5,6 @@
 
 #include "access/htup_details.h"
 #include "access/relation.h"
-#include "executor/spi.h"
 #include "funcapi.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -17,6 +16,7 @@
 #include "pg/jobs/build.h"
 #include "pg/query/line_source.h"
 #include "pg/query/private_graph.h"
+#include "pg/sql/user_sql.h"
 
 static TupleDesc
 row_type_of(const PointQuery *query)
@@ -111,21 +111,6 @@ byway_set_snapping(PG_FUNCTION_ARGS)
     PG_RETURN_VOID();
 }
 
-/* As the current user.  Returns the first value of its result, if it has one. */
-static int64
-execute(const char *sql)
-{
-    int64 value = 0;
-    bool is_null;
-
-    SPI_connect();
-    if (SPI_execute(sql, false, 0) == SPI_OK_SELECT)
-        value =
-            DatumGetInt64(SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null));
-    SPI_finish();
-    return value;
-}
-
 static AttrNumber
 add_snappable(const GraphDef *def, const char *name)
 {
@@ -139,8 +124,8 @@ add_snappable(const GraphDef *def, const char *name)
                 errmsg("cannot add column \"%s\" to \"%s\", which is no ordinary table", name,
                        get_rel_name(def->table)),
                 errhint("Give it a boolean column of that name, which can be updated."));
-    execute(psprintf("ALTER TABLE %s ADD %s pg_catalog.bool NOT NULL DEFAULT true",
-                     ref_table_name(def->table), quote_identifier(name)));
+    user_sql_execute(psprintf("ALTER TABLE %s ADD %s pg_catalog.bool NOT NULL DEFAULT true",
+                              ref_table_name(def->table), quote_identifier(name)));
     return find_snappable(def, name);
 }
 
@@ -166,13 +151,12 @@ byway_mark_islands(PG_FUNCTION_ARGS)
     name = quote_identifier(ref_column_name(def->table, column));
     is_island = psprintf(
         "byway._is_island(%s, %d, %s::pg_catalog.int8, %s::pg_catalog.int8) AND %s IS NOT NULL",
-        quote_literal_cstr(def->name), min_edges,
-        quote_identifier(definition_column_name(def, COLUMN_SOURCE)),
-        quote_identifier(definition_column_name(def, COLUMN_TARGET)),
-        quote_identifier(definition_column_name(def, COLUMN_ID)));
-    count = execute(psprintf("SELECT pg_catalog.count(*) FROM %s WHERE %s", table, is_island));
-    execute(psprintf("UPDATE %s SET %s = false WHERE %s IS NOT FALSE AND %s", table, name, name,
-                     is_island));
+        quote_literal_cstr(def->name), min_edges, columns_id_sql(def, COLUMN_SOURCE),
+        columns_id_sql(def, COLUMN_TARGET), columns_id_sql(def, COLUMN_ID));
+    count =
+        user_sql_execute(psprintf("SELECT pg_catalog.count(*) FROM %s WHERE %s", table, is_island));
+    user_sql_execute(psprintf("UPDATE %s SET %s = false WHERE %s IS NOT FALSE AND %s", table, name,
+                              name, is_island));
     change_snapping(def, column);
     PG_RETURN_INT64(count);
 }

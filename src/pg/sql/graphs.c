@@ -10,16 +10,20 @@
 #include "utils/array.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 
+#include "engine/queries/one_way.h"
 #include "pg/catalog/catalog.h"
 #include "pg/changes/triggers.h"
 #include "pg/edges/columns.h"
 #include "pg/jobs/build.h"
 #include "pg/jobs/launcher.h"
 #include "pg/query/private_graph.h"
+#include "pg/settings.h"
 #include "pg/sql/arguments.h"
 #include "pg/sql/graphs.h"
 #include "pg/store/cache_file.h"
+#include "pg/store/mapping.h"
 
 /* The arguments of create_graph() */
 enum
@@ -110,6 +114,28 @@ choose_columns(FunctionCallInfo fcinfo, GraphDef *def)
     relation_close(table, NoLock);
 }
 
+/* A table with one cost often means it for both directions. */
+static void
+report_if_one_way(const GraphDef *def)
+{
+    ServerTask *task = server_task_create(CurrentMemoryContext, settings_build_memory(), NULL);
+    MemoryContext caller_context = MemoryContextSwitchTo(task->context);
+    const GraphState *state;
+    const StoredImage *stored;
+
+    catalog_push_snapshot();
+    state = state_load(def);
+    stored = state_is_open_to_user(state) ? state_image(state, NULL) : NULL;
+    if (stored != NULL && one_way_throughout(&task->task, &mapping_space(def, stored)->roads))
+        ereport(NOTICE, errmsg("every edge of graph \"%s\" is one-way", def->name),
+                errdetail("It has no reverse cost, and no row leads back along another."),
+                errhint("If edges run both ways, create it with directed => false."));
+    server_task_check(task, def->name);
+    PopActiveSnapshot();
+    MemoryContextSwitchTo(caller_context);
+    server_task_destroy(task);
+}
+
 PG_FUNCTION_INFO_V1(byway_create_graph);
 PGDLLEXPORT Datum
 byway_create_graph(PG_FUNCTION_ARGS)
@@ -133,6 +159,9 @@ byway_create_graph(PG_FUNCTION_ARGS)
         watch_install(def.lines);
     watch_report_gaps(&def);
     build_in_place(&def, NULL, 0);
+    if (def.directed && def.columns[COLUMN_REVERSE_COST] == 0 &&
+        PG_ARGISNULL(ARG_FIRST_ROLE + COLUMN_REVERSE_COST) && message_level_is_interesting(NOTICE))
+        report_if_one_way(&def);
     PG_RETURN_VOID();
 }
 

@@ -101,6 +101,9 @@ BEGIN
                (SELECT bool_and(costs[b.node] IS NOT NULL)
                 FROM byway.components(graph) AS a JOIN byway.components(graph) AS b USING (component)
                 WHERE a.node = start), true),
+        expect('inspect', graph, 'auto',
+               (SELECT coalesce(max(count), 0) FROM byway.inspect(graph) WHERE finding = 'skipped rows'),
+               (SELECT count(*) FROM roads WHERE NOT (id, source, target) IS NOT NULL)),
         expect('route_line', graph, 'auto',
                ST_DWithin(ST_EndPoint(byway.route_line(graph, place(start), place(goal))), place(goal), 1e-6),
                CASE WHEN costs[goal] IS NOT NULL THEN true END),
