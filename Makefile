@@ -3,7 +3,7 @@ MODULE_big = byway
 PGFILEDESC = "byway - exact shortest paths over a table of edges"
 DATA = $(wildcard sql/extension/*--*.sql)
 
-HEADER_FILES = $(wildcard src/*/*.h src/*/*/*.h src/*/*/*/*.h)
+HEADER_FILES = $(wildcard src/pg/*.h src/*/*/*.h src/*/*/*/*.h)
 ENGINE_SOURCES = $(sort $(wildcard src/engine/*/*.c src/engine/*/*/*.c))
 SERVER_SOURCES = $(sort $(wildcard src/pg/*.c src/pg/*/*.c))
 OBJS = $(ENGINE_SOURCES:.c=.o) $(SERVER_SOURCES:.c=.o)
@@ -26,7 +26,7 @@ REGRESS_OPTS = --load-extension=byway
 ISOLATION = $(sort $(basename $(notdir $(wildcard test/isolation/specs/*.spec))))
 ISOLATION_OPTS = --inputdir=test/isolation --load-extension=byway
 
-EXTRA_CLEAN = build
+EXTRA_CLEAN = build byway-import
 
 # No function here is small enough for the JIT to inline, so skip the bitcode.
 override with_llvm = no
@@ -44,6 +44,7 @@ $(OBJS): $(HEADER_FILES)
 list-untestable:
 	@echo $(filter $(UNTESTABLE),$(SQL_TESTS))
 
+include src/import/import.mk
 -include test/unit/unit.mk
 -include bench/engine/engine.mk
 -include dist.mk

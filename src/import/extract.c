@@ -1,0 +1,302 @@
+/*
+ * The file is read twice: first for the ways and relations, and then for just the nodes that those
+ * ways name.  So the order of the file does not matter, and memory goes by its roads, not by its
+ * buildings.
+ */
+#include "import/extract.h"
+
+#include "import/report.h"
+
+typedef struct NodeId
+{
+    int64 id;
+    uint32 node;
+    char status;
+} NodeId;
+
+/* Fibonacci hashing, which spreads runs of ids evenly */
+#define SH_HASH_KEY(table, key) ((uint32) (((uint64) (key) *UINT64CONST(0x9e3779b97f4a7c15)) >> 32))
+#define SH_PREFIX node_ids
+#define SH_ELEMENT_TYPE NodeId
+#define SH_KEY_TYPE int64
+#define SH_KEY id
+#define SH_EQUAL(table, a, b) ((a) == (b))
+#define SH_RAW_ALLOCATOR pg_malloc0
+#define SH_SCOPE static inline
+#define SH_DECLARE
+#define SH_DEFINE
+#include "lib/simplehash.h"
+
+static void
+read_file(const char *path, const OsmHandler *handler, Extract *extract)
+{
+    const char *problem = osm_read(path, handler, extract);
+
+    if (problem == NULL)
+        return;
+    pg_log_error("could not read \"%s\": %s", path, problem);
+    if (extract != NULL)
+        pg_log_error_hint("The file may be cut short or damaged. The database is as it was.");
+    exit(1);
+}
+
+/* An object may come twice, as where two extracts overlap, but not in two forms. */
+static void
+refuse_versions(const Extract *extract, const char *type, int64 id)
+{
+    pg_log_error("\"%s\" has two versions of %s %lld", extract->path, type, (long long) id);
+    pg_log_error_hint("Keep the newest with \"osmium sort\" and \"osmium time-filter\".");
+    exit(1);
+}
+
+static const char *
+copy_tag(Tags tags, const char *key)
+{
+    const char *value = tags_get(tags, key);
+
+    return value != NULL ? pg_strdup(value) : NULL;
+}
+
+static void
+add_point(Extract *extract, int64 id)
+{
+    bool is_known;
+    NodeId *entry = node_ids_insert(extract->node_ids, id, &is_known);
+
+    if (!is_known)
+    {
+        entry->node = extract->nodes.count;
+        array_add(extract->nodes, (Node){.id = id, .first_use = NONE});
+    }
+    array_add(extract->points, entry->node);
+}
+
+static void
+take_way(void *state, int64_t id, const int64_t *nodes, size_t count, Tags tags)
+{
+    Extract *extract = state;
+    Way way = {
+        .id = id, .first_point = extract->points.count, .first_use = extract->way_uses.count};
+    bool is_road = false;
+
+    for_each_item (profile, *extract->profiles)
+    {
+        WayUse use;
+
+        is_road |= tagging_way(profile, tags, &use);
+        way.is_wanted |= use.speed[0] > 0 || use.speed[1] > 0;
+        array_add(extract->way_uses, use);
+    }
+    if (!is_road)
+    {
+        extract->way_uses.count = way.first_use;
+        extract->other_ways++;
+        return;
+    }
+
+    for (size_t i = 0; i < count; i++)
+    {
+        if (i == 0 || nodes[i] != nodes[i - 1])
+            add_point(extract, nodes[i]);
+    }
+    way.point_count = extract->points.count - way.first_point;
+    way.name = copy_tag(tags, "name");
+    way.highway = copy_tag(tags, "highway");
+    way.tags = tags_to_json(tags);
+    way.duration = tagging_duration(tags);
+    array_add(extract->ways, way);
+    extract->conditional_objects += tags_have_conditional(tags);
+}
+
+static void
+take_relation(void *state, int64_t id, const OsmMember *members, size_t count, Tags tags)
+{
+    Extract *extract = state;
+    Restriction restriction = {.id = id, .first_use = extract->restriction_uses.count};
+
+    if (!tagging_is_restriction(tags))
+        return;
+    for (const OsmMember *member = members; member < members + count; member++)
+    {
+        if (member->type == 'w' && is_same(member->role, "from"))
+            array_add(restriction.from, member->id);
+        else if (member->type == 'w' && is_same(member->role, "to"))
+            array_add(restriction.to, member->id);
+        else if (member->type == 'w' && is_same(member->role, "via"))
+            array_add(restriction.via_ways, member->id);
+        else if (member->type == 'n' && is_same(member->role, "via"))
+            array_add(restriction.via_nodes, member->id);
+    }
+    for_each_item (profile, *extract->profiles)
+        array_add(extract->restriction_uses, tagging_restriction(profile, tags));
+    array_add(extract->restrictions, restriction);
+    extract->conditional_objects += tags_have_conditional(tags);
+}
+
+static void
+take_node(void *state, int64_t id, int32_t x, int32_t y, Tags tags)
+{
+    Extract *extract = state;
+    uint32 position = extract_find_node(extract, id);
+    uint32 first_use = extract->node_uses.count;
+    bool matters = false;
+    Node *node;
+
+    if (position == NONE)
+        return;
+    node = &extract->nodes.items[position];
+    if (node->is_present && (node->x != x || node->y != y))
+        refuse_versions(extract, "node", id);
+    node->x = x;
+    node->y = y;
+    node->is_present = true;
+    if (tags.count == 0)
+        return;
+
+    for_each_item (profile, *extract->profiles)
+    {
+        NodeUse use;
+
+        matters |= tagging_node(profile, tags, &use);
+        array_add(extract->node_uses, use);
+    }
+    if (matters)
+        node->first_use = first_use;
+    else
+        extract->node_uses.count = first_use;
+    extract->conditional_objects += tags_have_conditional(tags);
+}
+
+/* For ways and restrictions, which start with their ids */
+static int
+compare_ids(const void *a, const void *b)
+{
+    return (*(const int64 *) a > *(const int64 *) b) - (*(const int64 *) a < *(const int64 *) b);
+}
+
+static bool
+are_alike(const Extract *extract, const Way *a, const Way *b)
+{
+    const uint32 *points = extract->points.items;
+
+    return a->point_count == b->point_count && is_same(a->tags, b->tags) &&
+           memcmp(&points[a->first_point], &points[b->first_point],
+                  a->point_count * sizeof(uint32)) == 0;
+}
+
+static void
+sort_ways(Extract *extract)
+{
+    Way *ways = extract->ways.items;
+    uint32 count = 0;
+
+    qsort(ways, extract->ways.count, sizeof(Way), compare_ids);
+    for_each_item (way, extract->ways)
+    {
+        if (count == 0 || ways[count - 1].id != way->id)
+            ways[count++] = *way;
+        else if (!are_alike(extract, &ways[count - 1], way))
+            refuse_versions(extract, "way", way->id);
+    }
+    extract->ways.count = count;
+}
+
+/* "Straight on only" forbids the other turns even for those to whom the road ahead is closed. */
+static void
+want_demanded_ways(Extract *extract, const Restriction *restriction)
+{
+    const Ids *roles[] = {&restriction->via_ways, &restriction->to};
+    bool is_demand = false;
+
+    for (uint32 i = 0; i < extract->profiles->count; i++)
+        is_demand |=
+            extract->restriction_uses.items[restriction->first_use + i].demand == DEMAND_ONLY;
+
+    for (size_t i = 0; is_demand && i < lengthof(roles); i++)
+    {
+        for_each_item (id, *roles[i])
+        {
+            uint32 way = extract_find_way(extract, *id);
+
+            if (way != NONE)
+                extract->ways.items[way].is_wanted = true;
+        }
+    }
+}
+
+void
+extract_check(const char *path)
+{
+    read_file(path, &(OsmHandler){0}, NULL);
+}
+
+Extract *
+extract_read(const char *path, const Profiles *profiles)
+{
+    Extract *extract = pg_malloc0(sizeof(Extract));
+
+    extract->path = path;
+    extract->profiles = profiles;
+    extract->node_ids = node_ids_create(1024, NULL);
+
+    report_step("Reading ways and restrictions");
+    read_file(
+        path,
+        &(OsmHandler){.way = take_way, .relation = take_relation, .progress = report_progress},
+        extract);
+    sort_ways(extract);
+    qsort(extract->restrictions.items, extract->restrictions.count, sizeof(Restriction),
+          compare_ids);
+    for_each_item (restriction, extract->restrictions)
+        want_demanded_ways(extract, restriction);
+
+    report_step("Reading nodes");
+    read_file(path, &(OsmHandler){.node = take_node, .progress = report_progress}, extract);
+    return extract;
+}
+
+uint32
+extract_find_node(const Extract *extract, int64 id)
+{
+    const NodeId *entry = node_ids_lookup(extract->node_ids, id);
+
+    return entry != NULL ? entry->node : NONE;
+}
+
+uint32
+extract_find_way(const Extract *extract, int64 id)
+{
+    const Way *way = NULL;
+
+    if (extract->ways.count > 0)
+        way = bsearch(&id, extract->ways.items, extract->ways.count, sizeof(Way), compare_ids);
+    return way != NULL ? (uint32) (way - extract->ways.items) : NONE;
+}
+
+NodeUse
+extract_node_use(const Extract *extract, uint32 node, uint32 profile)
+{
+    uint32 first_use = extract->nodes.items[node].first_use;
+
+    return first_use != NONE ? extract->node_uses.items[first_use + profile] : (NodeUse){0};
+}
+
+void
+extract_summarize(const Extract *extract)
+{
+    uint32 wanted = 0;
+    uint32 present = 0;
+
+    for_each_item (way, extract->ways)
+        wanted += way->is_wanted;
+    for_each_item (node, extract->nodes)
+        present += node->is_present;
+
+    report_heading("File \"%s\"", extract->path);
+    report_count(wanted, "ways taken");
+    report_count(extract->ways.count - wanted, "ways skipped: closed to every profile");
+    report_count(extract->other_ways, "ways skipped: not roads");
+    report_count(present, "nodes on roads");
+    report_count(extract->nodes.count - present, "nodes missing: their ways have gaps there");
+    report_count(extract->conditional_objects, "objects with conditional tags, which are left out");
+}
