@@ -20,7 +20,7 @@ u_turn_cost  20 s
 allow        yes designated permissive official discouraged
 destination  destination customers delivery
 private      private permit residents
-deny         no agricultural forestry emergency military psv bus taxi restricted
+deny         no agricultural forestry emergency military psv bus taxi restricted hov
 
 # A permitted road is open only where a tag for one of the modes says so. The speeds are averages,
 # with junctions and light traffic, for where no limit is tagged.

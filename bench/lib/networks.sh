@@ -35,8 +35,8 @@ open_network() {
 	shift
 
 	say "Loading $network"
-	"$@" >"$work/network.sql"
 	sql --command="CREATE DATABASE network"
+	"$@" >"$work/network.sql"
 	PGDATABASE=network
 	sql --file="$work/network.sql" --file="$root/bench/lib/setup.sql" --output=/dev/null
 }
@@ -60,6 +60,22 @@ SQL
 open_malta() {
 	need_packages osm2pgrouting osmium-tool
 	open_network malta.osm.pbf malta_sql
+}
+
+# The same by byway-import, with its tables and its three graphs
+imported_sql() {
+	byway-import --quiet --dbname=network --index=cch "$1"
+	cat <<SQL
+CREATE TABLE edges AS
+SELECT id, source, target, car_cost AS cost FROM roads WHERE car_cost >= 0
+UNION ALL
+SELECT id, target, source, reverse_car_cost FROM roads WHERE reverse_car_cost >= 0;
+SQL
+}
+
+# open_imported FILE
+open_imported() {
+	open_network "$1" imported_sql "$data/$1"
 }
 
 # The north-east of the USA comes as a "p" line and then the two ends of each edge.

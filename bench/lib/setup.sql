@@ -1,7 +1,7 @@
 -- What the measurements share, given a table "edges" with one row for each arc.
 
 CREATE EXTENSION pgrouting CASCADE;
-CREATE EXTENSION byway;
+CREATE EXTENSION IF NOT EXISTS byway;
 CREATE SCHEMA bench;
 
 -- Uniformly random pairs of different vertices, the same in every run. A measurement takes as many

@@ -25,7 +25,8 @@ demo_osm() {
 	local output=${osm_options["--output"]:-.}
 
 	need_postgres postgis-3
-	need_packages osm2pgrouting osmium-tool
+	need_importer
+	need_packages osmium-tool
 	workspace_create
 	# Mistakes are reported before the build.
 	osmium fileinfo "$1" >/dev/null || die "$1 is no OpenStreetMap extract"
@@ -34,9 +35,10 @@ demo_osm() {
 	fi
 
 	stage "$root"
-	say "Starting a throwaway server and importing $1 as the table \"ways\""
+	say "Starting a throwaway server and importing $1 as the table \"roads\""
 	cluster_start demo "fsync = off"
-	TMPDIR=$work "$root/scripts/lib/import-osm" "$1"
+	say "byway-import --profile car $1"
+	byway-import --profile car -- "$1" || die "could not import $1"
 	echo
 	(
 		cd "$work" || exit

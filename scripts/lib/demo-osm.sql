@@ -1,24 +1,15 @@
--- The demo's tour of byway_postgis, over the table "ways" of osm2pgrouting. The variables "from",
+-- The demo's tour of byway_postgis, over the table "roads" of byway-import. The variables "from",
 -- "to" and "minutes" are as the user gave them. If there is a route, it writes two GeoJSON files
 -- into the current directory.
 
 \pset footer off
 
-\set ECHO queries
-CREATE EXTENSION byway_postgis CASCADE;
-\timing on
-SELECT byway.create_graph('car', 'ways', cost => 'cost_s') \g /dev/null
-SELECT byway.create_index('car') \g /dev/null
-SELECT byway.wait('car') \g /dev/null
-\timing off
-\set ECHO none
-
 -- The point given, or else a sample to choose from
 CREATE FUNCTION pg_temp.places(given text) RETURNS SETOF text LANGUAGE sql AS $$
     SELECT format('POINT(%s)', replace(given, ',', ' ')) WHERE given <> ''
     UNION ALL
-    (SELECT ST_AsText(ST_LineInterpolatePoint(the_geom, 0.5), 5) FROM ways
-     WHERE given = '' ORDER BY hashint8(gid) LIMIT 20)
+    (SELECT ST_AsText(ST_LineInterpolatePoint(geom, 0.5), 5) FROM roads
+     WHERE given = '' AND car_snappable ORDER BY hashint8(id) LIMIT 20)
 $$;
 
 -- The start that reaches most places soonest, and the farthest of those
@@ -35,9 +26,9 @@ LIMIT 1 \gset
 
 \if :has_route
 \echo
-SELECT place, w.name AS nearest_road, round(s.distance) AS metres_away
+SELECT place, r.name AS nearest_road, round(s.distance) AS metres_away
 FROM unnest(ARRAY[:'start', :'goal']) WITH ORDINALITY AS place,
-     byway.snap('car', place::geometry) AS s JOIN ways AS w ON w.gid = s.edge
+     byway.snap('car', place::geometry) AS s JOIN roads AS r ON r.id = s.edge
 ORDER BY ordinality;
 
 SELECT ARRAY(SELECT 60 * unnest(string_to_array(:'minutes', ',')::float8[])) AS seconds \gset

@@ -3,11 +3,13 @@
 
 # A file includes only from its own folder and from those before it here.
 layers=(engine/base engine/graph engine/search engine/methods engine/queries engine/geo
-	pg pg/catalog pg/edges pg/changes pg/store pg/jobs pg/query pg/results pg/sql pg/gis pg/gis_1_0)
+	pg pg/catalog pg/edges pg/changes pg/store pg/jobs pg/query pg/results pg/sql pg/gis pg/gis_1_0
+	import)
 
 # Prints "file included" for each of the project's own includes, relative to src.
 list_includes() {
-	grep -rE --include='*.[ch]' '^#include "(engine|pg)/' src | sed -E 's/^src\/(.*):#include "(.*)"/\1 \2/'
+	grep -rE --include='*.[ch]' '^#include "(engine|pg|import)/' src |
+		sed -E 's/^src\/(.*):#include "(.*)"/\1 \2/'
 }
 
 # module.c is the library's entry point, and knows everything.

@@ -4,9 +4,6 @@
 \pset tuples_only on
 \o /dev/null
 
-CREATE EXTENSION byway_postgis CASCADE;
-SELECT byway.create_graph('car', 'ways', cost => 'cost_s');
-
 \set valletta 'POINT(14.5086 35.8955)'
 \set cirkewwa 'POINT(14.3290 35.9872)'
 
@@ -15,7 +12,7 @@ CREATE FUNCTION points(geom geometry) RETURNS text LANGUAGE sql
 RETURN (SELECT string_agg(format(E'%s %s\n', ST_X(p.geom), ST_Y(p.geom)), '' ORDER BY path)
         FROM ST_DumpPoints(geom) AS p);
 
-SELECT points(the_geom) FROM ways ORDER BY gid \g roads.txt
+SELECT points(geom) FROM roads WHERE highway IS NOT NULL ORDER BY id \g roads.txt
 SELECT points(byway.route_line('car', :'valletta', :'cirkewwa')) \g route.txt
 SELECT points(:'valletta'), points(:'cirkewwa') \g (fieldsep='') ends.txt
 

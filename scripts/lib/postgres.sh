@@ -21,6 +21,14 @@ choose_packaged_version() {
 	[[ -n $pg_major ]] || die "apt-get offers no package \"postgresql\""
 }
 
+# byway-import takes a while to compile, so a script builds it only after need_importer.
+export WITH_IMPORT=no
+
+need_importer() {
+	need_packages g++ libosmium2-dev libpq-dev
+	unset WITH_IMPORT
+}
+
 # need_postgres [EXTENSION...]
 #
 # Provides a compiler, a server with its headers, and the named extensions. Sets pg_major, and

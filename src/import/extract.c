@@ -175,30 +175,62 @@ compare_ids(const void *a, const void *b)
 }
 
 static bool
-are_alike(const Extract *extract, const Way *a, const Way *b)
+are_ways_alike(const Extract *extract, const void *first, const void *second)
 {
+    const Way *a = first;
+    const Way *b = second;
     const uint32 *points = extract->points.items;
 
     return a->point_count == b->point_count && is_same(a->tags, b->tags) &&
-           memcmp(&points[a->first_point], &points[b->first_point],
-                  a->point_count * sizeof(uint32)) == 0;
+           (a->point_count == 0 || memcmp(&points[a->first_point], &points[b->first_point],
+                                          a->point_count * sizeof(uint32)) == 0);
 }
 
-static void
-sort_ways(Extract *extract)
+static bool
+are_ids_alike(const Ids *a, const Ids *b)
 {
-    Way *ways = extract->ways.items;
-    uint32 count = 0;
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof(int64)) == 0);
+}
 
-    qsort(ways, extract->ways.count, sizeof(Way), compare_ids);
-    for_each_item (way, extract->ways)
+static bool
+are_restrictions_alike(const Extract *extract, const void *first, const void *second)
+{
+    const Restriction *a = first;
+    const Restriction *b = second;
+    const RestrictionUse *uses = extract->restriction_uses.items;
+
+    for (uint32 i = 0; i < extract->profiles->count; i++)
     {
-        if (count == 0 || ways[count - 1].id != way->id)
-            ways[count++] = *way;
-        else if (!are_alike(extract, &ways[count - 1], way))
-            refuse_versions(extract, "way", way->id);
+        if (uses[a->first_use + i].demand != uses[b->first_use + i].demand)
+            return false;
     }
-    extract->ways.count = count;
+    return are_ids_alike(&a->from, &b->from) && are_ids_alike(&a->to, &b->to) &&
+           are_ids_alike(&a->via_nodes, &b->via_nodes) && are_ids_alike(&a->via_ways, &b->via_ways);
+}
+
+/* Sorts ways or restrictions, and drops those that are repeated.  Returns how many are left. */
+static uint32
+sort_by_id(const Extract *extract, const char *type, void *items, uint32 count, size_t size,
+           bool (*are_alike)(const Extract *extract, const void *first, const void *second))
+{
+    char *last = items;
+    uint32 kept = Min(count, 1);
+
+    qsort(items, count, size, compare_ids);
+    for (uint32 i = 1; i < count; i++)
+    {
+        const void *item = (char *) items + i * size;
+
+        if (compare_ids(last, item) != 0)
+        {
+            last = memmove(last + size, item, size);
+            kept++;
+        }
+        else if (!are_alike(extract, last, item))
+            refuse_versions(extract, type, *(const int64 *) item);
+    }
+    return kept;
 }
 
 /* "Straight on only" forbids the other turns even for those to whom the road ahead is closed. */
@@ -244,9 +276,11 @@ extract_read(const char *path, const Profiles *profiles)
         path,
         &(OsmHandler){.way = take_way, .relation = take_relation, .progress = report_progress},
         extract);
-    sort_ways(extract);
-    qsort(extract->restrictions.items, extract->restrictions.count, sizeof(Restriction),
-          compare_ids);
+    extract->ways.count = sort_by_id(extract, "way", extract->ways.items, extract->ways.count,
+                                     sizeof(Way), are_ways_alike);
+    extract->restrictions.count =
+        sort_by_id(extract, "relation", extract->restrictions.items, extract->restrictions.count,
+                   sizeof(Restriction), are_restrictions_alike);
     for_each_item (restriction, extract->restrictions)
         want_demanded_ways(extract, restriction);
 

@@ -4,9 +4,9 @@
 IMPORT_SOURCES = $(sort $(wildcard src/import/*.c))
 IMPORT_OBJECTS = $(IMPORT_SOURCES:src/%.c=build/%.o)
 IMPORT_PROFILES = $(sort $(wildcard profiles/*.profile))
-IMPORT_VERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" byway.control)
+IMPORT_BUILT_IN = build/import/built_in.h
 
-IMPORT_CPPFLAGS = -Ibuild/import -isystem $(includedir) -DBYWAY_VERSION='"$(IMPORT_VERSION)"'
+IMPORT_CPPFLAGS = -I$(dir $(IMPORT_BUILT_IN)) -isystem $(includedir)
 IMPORT_CXXFLAGS = -std=c++14 -pthread -DOSMIUM_WITH_LZ4
 
 # These must be of the server's version, as the headers are.  Debian keeps them in pkglibdir.
@@ -21,10 +21,11 @@ WITH_IMPORT := $(shell test $(words $(IMPORT_ARCHIVES)) = 2 && \
 	>/dev/null 2>&1 && echo yes || echo no)
 endif
 
-# Debian keeps each server's programs off PATH, so there this one goes where local programs do.
-IMPORT_PREFIX ?= $(if $(filter /usr/lib/postgresql/%,$(bindir)),/usr/local)
-IMPORT_BINDIR = $(if $(IMPORT_PREFIX),$(IMPORT_PREFIX)/bin,$(bindir))
-IMPORT_MANDIR = $(if $(IMPORT_PREFIX),$(IMPORT_PREFIX)/share/man,$(mandir))/man1
+IMPORT_BINDIR = $(bindir)
+IMPORT_MANDIR = $(mandir)
+
+# Debian keeps each server's programs off PATH, so there this one gets links among the local ones.
+LOCAL_PREFIX = $(if $(filter /usr/lib/postgresql/%,$(IMPORT_BINDIR)),/usr/local)
 
 .PHONY: install-import uninstall-import without-import
 
@@ -42,7 +43,7 @@ without-import:
 byway-import: build/import/osm_reader.o $(IMPORT_OBJECTS)
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $(LDFLAGS_EX) -o $@ $^ $(IMPORT_LIBS)
 
-$(IMPORT_OBJECTS): build/%.o: src/%.c $(wildcard src/import/*.h) build/import/builtin_profiles.inc
+$(IMPORT_OBJECTS): build/%.o: src/%.c $(wildcard src/import/*.h) $(IMPORT_BUILT_IN)
 	$(CC) $(CFLAGS) $(CPPFLAGS) $(IMPORT_CPPFLAGS) -c -o $@ $<
 
 # Debugging information for libosmium would take a third of the time, and most of the size.
@@ -50,17 +51,33 @@ build/import/osm_reader.o: src/import/osm_reader.cpp src/import/osm_reader.h
 	@$(MKDIR_P) $(@D)
 	$(CXX) $(CXXFLAGS) $(COPT) $(CPPFLAGS) $(IMPORT_CXXFLAGS) -g0 -c -o $@ $<
 
-# Each profile becomes {"name", "text"}.
-build/import/builtin_profiles.inc: $(IMPORT_PROFILES)
+# The version and the text of each profile, as macros
+$(IMPORT_BUILT_IN): byway.control $(IMPORT_PROFILES)
 	@$(MKDIR_P) $(@D)
-	for file in $^; do \
-		echo "{\"$$(basename $$file .profile)\","; sed 's/[\\"]/\\&/g; s/.*/"&\\n"/' $$file; echo "},"; \
-	done >$@
+	sed -n "s/^default_version = '\(.*\)'/#define BYWAY_VERSION \"\1\"/p" $< >$@
+	for file in $(IMPORT_PROFILES); do \
+		printf '#define PROFILE_%s \\\n' $$(basename $$file .profile | tr a-z A-Z); \
+		sed 's/[\\"]/\\&/g; s/.*/"&\\n" \\/' $$file; echo; \
+	done >>$@
+
+# $(call import_files,BINDIR,MANDIR)
+import_files = '$(DESTDIR)$(1)/byway-import' '$(DESTDIR)$(2)/man1/byway-import.1'
+
+# $(call link_locally,FILE,FOLDER)
+link_locally = $(MKDIR_P) '$(DESTDIR)$(LOCAL_PREFIX)/$(2)' && \
+	ln -sfr '$(DESTDIR)$(1)' '$(DESTDIR)$(LOCAL_PREFIX)/$(2)'
 
 install-import: byway-import
-	$(MKDIR_P) '$(DESTDIR)$(IMPORT_BINDIR)' '$(DESTDIR)$(IMPORT_MANDIR)'
+	$(MKDIR_P) '$(DESTDIR)$(IMPORT_BINDIR)' '$(DESTDIR)$(IMPORT_MANDIR)/man1'
 	$(INSTALL_PROGRAM) byway-import '$(DESTDIR)$(IMPORT_BINDIR)'
-	$(INSTALL_DATA) src/import/byway-import.1 '$(DESTDIR)$(IMPORT_MANDIR)'
+	$(INSTALL_DATA) src/import/byway-import.1 '$(DESTDIR)$(IMPORT_MANDIR)/man1'
+ifneq ($(LOCAL_PREFIX),)
+	$(call link_locally,$(IMPORT_BINDIR)/byway-import,bin)
+	$(call link_locally,$(IMPORT_MANDIR)/man1/byway-import.1,share/man/man1)
+endif
 
 uninstall-import:
-	rm -f '$(DESTDIR)$(IMPORT_BINDIR)/byway-import' '$(DESTDIR)$(IMPORT_MANDIR)/byway-import.1'
+	rm -f $(call import_files,$(IMPORT_BINDIR),$(IMPORT_MANDIR))
+ifneq ($(LOCAL_PREFIX),)
+	rm -f $(call import_files,$(LOCAL_PREFIX)/bin,$(LOCAL_PREFIX)/share/man)
+endif

@@ -3,6 +3,7 @@
 #include <getopt.h>
 #include <unistd.h>
 
+#include "built_in.h"
 #include "import/report.h"
 
 #define USAGE_STATUS 2
@@ -53,7 +54,7 @@ static const char help[] =
     "Usage:\n"
     "  byway-import [OPTION]... FILE\n"
     "\n"
-    "FILE is PBF or XML, and may be compressed by gzip or bzip2. The result is a table \"roads\"\n"
+    "FILE is PBF, or XML that may be compressed by gzip or bzip2. The result is a table \"roads\"\n"
     "and, for each profile such as car, a table \"car_turns\" and an indexed graph \"car\".\n"
     "\n"
     "Options:\n"

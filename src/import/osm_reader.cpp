@@ -21,7 +21,7 @@ std::string
 find_format(const std::string &path)
 {
     struct stat status = {};
-    std::string head(16, '\0');
+    std::string head(64, '\0');
 
     if (stat(path.c_str(), &status) != 0)
         throw std::runtime_error(std::strerror(errno));
@@ -35,15 +35,13 @@ find_format(const std::string &path)
         throw std::runtime_error(std::strerror(errno));
     stream.read(&head[0], static_cast<std::streamsize>(head.size()));
 
-    const std::string packed =
-        path.find(".pbf.", path.rfind('/')) == std::string::npos ? "osm" : "pbf";
     if (head.rfind("\x1f\x8b", 0) == 0)
-        return packed + ".gz";
+        return "osm.gz";
     if (head.rfind("BZh", 0) == 0)
-        return packed + ".bz2";
+        return "osm.bz2";
     if (head.find("OSMHeader") != std::string::npos)
         return "pbf";
-    if (head[head.find_first_not_of(" \t\r\n\xef\xbb\xbf\xfe\xff") % head.size()] != '<')
+    if (head.find('<') == std::string::npos)
         throw std::runtime_error("it is neither OpenStreetMap's PBF nor its XML");
     return "osm";
 }

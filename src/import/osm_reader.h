@@ -49,7 +49,7 @@ extern "C"
     } OsmHandler;
 
     /*
-     * Reads PBF or XML, which may be compressed by gzip or bzip2.  Returns NULL, or a message that
+     * Reads PBF, or XML that may be compressed by gzip or bzip2.  Returns NULL, or a message that
      * says what is wrong with the file and lasts until the next call.  With no functions for
      * objects it reads only the header.
      */

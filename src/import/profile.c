@@ -1,5 +1,6 @@
 #include "import/profile.h"
 
+#include "built_in.h"
 #include "import/units.h"
 
 #define MAX_FILE_SIZE (256 * 1024)
@@ -11,9 +12,7 @@ static const struct
 {
     const char *name;
     const char *text;
-} builtins[] = {
-#include "builtin_profiles.inc"
-};
+} builtins[] = {{"car", PROFILE_CAR}, {"bike", PROFILE_BIKE}, {"foot", PROFILE_FOOT}};
 
 typedef struct Parser
 {

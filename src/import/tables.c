@@ -244,5 +244,7 @@ tables_finish(const Tables *tables, bool is_new)
     if (is_new)
         database_run("ALTER TABLE %s ADD PRIMARY KEY (id); CREATE INDEX ON %s USING gist (geom)",
                      roads, roads);
-    database_run("ANALYZE %s", roads);
+
+    /* A full sample of lines and tags would take as long as the COPY. */
+    database_run("SET LOCAL default_statistics_target = 10; ANALYZE %s", roads);
 }

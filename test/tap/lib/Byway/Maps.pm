@@ -24,11 +24,11 @@ sub client_env
 		PGDATABASE => 'postgres');
 }
 
-# Creates the table "ways".
+# Has osm2pgrouting create the table "ways".
 sub import_osm
 {
-	my ($node, $file) = @_;
-	local %ENV = client_env($node);
+	my ($node, $file, $database) = @_;
+	local %ENV = (client_env($node), PGDATABASE => $database // 'postgres');
 	my ($status, undef, $error) = run_script(['lib/import-osm', $file]);
 	die $error if $status != 0;
 	return;
