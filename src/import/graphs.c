@@ -10,18 +10,23 @@ need_graph(const Tables *tables, const ProfileNames *names)
 {
     const char *graph = database_literal(names->graph);
     const char *roads = database_literal(tables_qualify(tables, tables->roads));
+    Words others;
 
     if (database_run("SELECT graph FROM byway.graphs WHERE graph = %s AND edges = %s::regclass",
                      graph, roads)
             .count > 0)
         return false;
 
-    database_set_hint("If another table has a graph of that name, drop it with byway.drop_graph(), "
-                      "or choose other names with --prefix.");
+    others = database_run("SELECT edges FROM byway.graphs WHERE graph = %s", graph);
+    if (others.count > 0)
+    {
+        pg_log_error("graph \"%s\" already exists, on table %s", names->graph, others.items[0]);
+        pg_log_error_hint("Drop it with byway.drop_graph(), or choose other names with --prefix.");
+        exit(1);
+    }
     database_run(
         "SELECT byway.create_graph(%s, %s, cost => %s, reverse_cost => %s, geom => 'geom')", graph,
         roads, database_literal(names->cost), database_literal(names->reverse_cost));
-    database_set_hint(NULL);
     return true;
 }
 

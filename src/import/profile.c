@@ -6,6 +6,7 @@
 #define MAX_FILE_SIZE (256 * 1024)
 #define KEY_CHARACTERS "abcdefghijklmnopqrstuvwxyz0123456789_:-"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define CURLY_QUOTE_START "\xe2\x80"
 #define NO_BREAK_SPACE "\xc2\xa0"
 
 static const struct
@@ -161,7 +162,8 @@ are_values(const char *values)
 
     return is_same(values, "*") ||
            (length > 0 && values[0] != '|' && values[length - 1] != '|' &&
-            strstr(values, "||") == NULL && strpbrk(values, "*=,;\"'") == NULL);
+            strstr(values, "||") == NULL && strstr(values, CURLY_QUOTE_START) == NULL &&
+            strpbrk(values, "*=,;\"'") == NULL);
 }
 
 static Condition

@@ -83,7 +83,7 @@ is_meant(const Resolver *resolver, Arc from, Arc to)
 
 /* Adds the manoeuvres that enter the via arcs at one node and leave them at the other. */
 static void
-join(Resolver *resolver, uint32 entry, uint32 exit)
+join(Resolver *resolver, uint32 entry, uint32 outlet)
 {
     const Network *network = resolver->network;
 
@@ -91,7 +91,7 @@ join(Resolver *resolver, uint32 entry, uint32 exit)
     {
         if (!has_way(&resolver->restriction->from, way_id(network, *back)))
             continue;
-        for_each_leaving (to, network, exit)
+        for_each_leaving (to, network, outlet)
         {
             if (has_way(&resolver->restriction->to, way_id(network, *to)) &&
                 is_meant(resolver, arc_reverse(*back), *to))

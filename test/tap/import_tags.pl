@@ -181,6 +181,7 @@ my %mistakes = (
 	'road highway = primary 50' => 'must start with a condition',
 	'road highway=primary,trunk 50' => 'is no condition',
 	'closed highway="track"' => 'is no condition',
+	'closed highway=“path”' => 'is no condition',
 	'closed highway=track path' => '"path" is too much',
 	'modes horse' => 'given twice',
 	'deny private, military' => 'with spaces between',

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 
 have_data porto.osm.pbf || return 0
+close_network
 need_packages osm2pgrouting osmium-tool time
 porto=${data:?}/porto.osm.pbf
 
@@ -8,7 +9,6 @@ porto=${data:?}/porto.osm.pbf
 # and notes its time for the report. It leaves its peak memory in "kilobytes".
 measure() {
 	local seconds
-	close_network
 	sql --command="DROP DATABASE IF EXISTS scratch (FORCE)" --command="CREATE DATABASE scratch"
 	sql --dbname=scratch --command="CREATE EXTENSION byway_postgis CASCADE" --command=CHECKPOINT
 	PGDATABASE=scratch quietly /usr/bin/time --format='%e %M' --output="${work:?}/time" "${@:4}"
