@@ -46,7 +46,7 @@ byway-import: build/import/osm_reader.o $(IMPORT_OBJECTS)
 $(IMPORT_OBJECTS): build/%.o: src/%.c $(wildcard src/import/*.h) $(IMPORT_BUILT_IN)
 	$(CC) $(CFLAGS) $(CPPFLAGS) $(IMPORT_CPPFLAGS) -c -o $@ $<
 
-# Debugging information for libosmium would take a third of the time, and most of the size.
+# libosmium is slow to compile, and more so with debugging information.
 build/import/osm_reader.o: src/import/osm_reader.cpp src/import/osm_reader.h
 	@$(MKDIR_P) $(@D)
 	$(CXX) $(CXXFLAGS) $(COPT) $(CPPFLAGS) $(IMPORT_CXXFLAGS) -g0 -c -o $@ $<
