@@ -9,6 +9,7 @@ $$;
 CREATE FUNCTION pg_temp.quantity(value float8, unit text) RETURNS text LANGUAGE sql AS $$
     SELECT CASE
         WHEN unit = 'vertices' THEN pg_temp.rounded(value)
+        WHEN unit = 'share' THEN pg_temp.rounded(100 * value) || '%'
         WHEN unit = 'bytes' AND value >= 2 ^ 20 THEN pg_temp.rounded(value / 2 ^ 20) || ' MB'
         WHEN unit = 'bytes' AND value >= 2 ^ 10 THEN pg_temp.rounded(value / 2 ^ 10) || ' kB'
         WHEN unit = 'bytes' THEN pg_temp.rounded(value) || ' bytes'

@@ -25,7 +25,7 @@ CREATE TABLE bench.figures (
     position serial,
     name text PRIMARY KEY,
     value float8 NOT NULL,
-    unit text NOT NULL CHECK (unit IN ('seconds', 'bytes', 'vertices')),
+    unit text NOT NULL CHECK (unit IN ('seconds', 'bytes', 'vertices', 'share')),
     peer text REFERENCES bench.figures,
     at_most float8
 );

@@ -201,6 +201,40 @@ CREATE EVENT TRIGGER byway_follow_alteration ON ddl_command_end
 ALTER EVENT TRIGGER byway_follow_alteration ENABLE ALWAYS;
 
 --
+-- More than one route
+--
+
+CREATE FUNCTION byway.alternatives(
+    graph text, start_vid bigint, end_vid bigint, k integer = 3,
+    max_stretch float8 = 1.25, max_shared float8 = 0.8,
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT path_id integer, OUT path_seq integer, OUT start_vid bigint,
+    OUT end_vid bigint, OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_alternatives' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 20000 ROWS 300;
+COMMENT ON FUNCTION byway.alternatives IS 'a shortest path, and good ones that really differ from it';
+
+CREATE FUNCTION byway.k_shortest(
+    graph text, start_vid bigint, end_vid bigint, k integer,
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT path_id integer, OUT path_seq integer, OUT start_vid bigint,
+    OUT end_vid bigint, OUT node bigint, OUT edge bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_k_shortest' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 20000;
+COMMENT ON FUNCTION byway.k_shortest IS 'the k cheapest paths without loops';
+
+CREATE FUNCTION byway.tour(
+    graph text, vids bigint[], round_trip boolean = true, keep_last boolean = false,
+    method text = 'auto', missing_ok boolean = false,
+    OUT seq integer, OUT stop_no integer, OUT node bigint, OUT cost float8, OUT agg_cost float8)
+RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'byway_tour' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 100000 ROWS 20;
+COMMENT ON FUNCTION byway.tour IS 'a good order in which to visit some vertices';
+
+--
 -- Components
 --
 

@@ -92,6 +92,22 @@ RETURNS TABLE (seq integer, leg integer, edge bigint, cost float8, agg_cost floa
     SUPPORT byway._plan_query COST 30000 ROWS 300;
 COMMENT ON FUNCTION byway.directions_via IS 'a shortest path through points in order, a line for each edge';
 
+CREATE FUNCTION byway.point_alternatives(
+    graph text, start_point geometry, end_point geometry, k integer = 3,
+    max_stretch float8 = 1.25, max_shared float8 = 0.8, max_distance float8 = NULL)
+RETURNS TABLE (path_id integer, cost float8, geom geometry)
+    AS 'MODULE_PATHNAME', 'byway_point_alternatives' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_call COST 30000 ROWS 3;
+COMMENT ON FUNCTION byway.point_alternatives IS 'a shortest path between two points and good others, as lines';
+
+CREATE FUNCTION byway.point_tour(
+    graph text, points geometry[], round_trip boolean = true, keep_last boolean = false,
+    max_distance float8 = NULL)
+RETURNS TABLE (seq integer, stop_no integer, cost float8, agg_cost float8)
+    AS 'MODULE_PATHNAME', 'byway_point_tour' LANGUAGE c STABLE PARALLEL SAFE
+    SUPPORT byway._plan_query COST 100000 ROWS 20;
+COMMENT ON FUNCTION byway.point_tour IS 'a good order in which to visit some points';
+
 CREATE FUNCTION byway.set_snapping(graph text, snappable text = NULL) RETURNS void
     AS 'MODULE_PATHNAME', 'byway_set_snapping' LANGUAGE c;
 COMMENT ON FUNCTION byway.set_snapping IS 'name the column that says which edges points snap to';

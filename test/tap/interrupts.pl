@@ -100,6 +100,10 @@ test_call('regions', "SELECT sum(region + n) FROM byway.regions('roads' || left(
 test_call('components', "SELECT sum(size + n) FROM byway.components('roads' || left('', n))");
 test_call('inspect', "SELECT count(*) + n FROM byway.inspect('roads' || left('', n))");
 test_call('avoid', "SELECT byway.cost('roads', 0, 3000, avoid => ARRAY[n])");
+test_statement(
+	'a long tour',
+	"SELECT count(*) FROM byway.tour('roads', ARRAY(SELECT generate_series(0, 3000)))",
+	wrong_costs('roads', 'auto'));
 test_statement('verify', "SELECT byway.verify('roads', 100000000)", wrong_costs('roads', 'auto'));
 
 for my $rows ('id < 50', 'true')

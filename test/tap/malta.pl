@@ -44,7 +44,8 @@ for my $method (qw(cch ch))
 	sql("SELECT byway.create_index('car', '$method', background => false)");
 	none_wrong("with $method", @searches, @sets);
 }
-none_wrong('as geometry', qw(snaps lines isochrones));
+none_wrong('as geometry', qw(snaps lines isochrones alternatives));
+cmp_ok(sql('SELECT count(*) FROM choices WHERE path_id = 2'), '>', 50, 'many trips have an alternative');
 
 sql(q{
 	SELECT byway.create_graph('twins', 'twin_ways');

@@ -232,21 +232,6 @@ store_lines(Task *task, const Town *town, bool is_reversed)
     return image;
 }
 
-static StateSpace
-store_without_turns(Task *task, Town *town)
-{
-    Network network = {true, town->row_count, .edges = town->rows};
-    StateSpace space;
-    Image image;
-
-    town->rule_count = 0;
-    town->allows_u_turns = true;
-    town->u_turn_cost = 0;
-    CHECK(fixture_build_graph(task, &network, &image) &&
-          image_attach(&states_image_kind, &space, NULL, image_split(image)));
-    return space;
-}
-
 static void
 try_town(uint64_t seed)
 {
@@ -262,7 +247,7 @@ try_town(uint64_t seed)
     for (size_t i = 0; i < LENGTH_OF(hosts); i++)
         host_begin(&hosts[i], SIZE_MAX);
     stored->town = town_draw(&random);
-    stored->space = seed % 3 == 0 ? store_without_turns(&hosts[1].task, &stored->town)
+    stored->space = seed % 3 == 0 ? town_store_plain(&hosts[1].task, &stored->town)
                                   : town_store(&hosts[1].task, &stored->town);
     image = store_lines(&hosts[2].task, &stored->town, false);
     CHECK(image_same_content(image, store_lines(&hosts[3].task, &stored->town, true)));
@@ -274,7 +259,7 @@ try_town(uint64_t seed)
     if (seed % 3 == 0)
     {
         task_end(&hosts[3].task);
-        edited->space = store_without_turns(&hosts[3].task, &edited->town);
+        edited->space = town_store_plain(&hosts[3].task, &edited->town);
     }
     else
         edited->space = town_lay_over(task, &stored->space, &stored->town, &edited->town);

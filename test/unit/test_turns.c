@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "engine/graph/expansion.h"
+#include "engine/queries/alternatives.h"
 #include "engine/queries/matrix.h"
 #include "engine/queries/planner.h"
 #include "engine/queries/reach_turns.h"
@@ -52,21 +53,6 @@ stage_free(Stage *stage)
         free(stage->walks[id].items);
 }
 
-static Leg
-leg_of(const Stage *stage, ArcId arc_id)
-{
-    LooseArc arc = graph_describe(&stage->space.roads, arc_id);
-
-    for (Leg leg = arc.reversed; leg < 2 * stage->town.row_count; leg += 2)
-    {
-        if (stage->town.rows[leg / 2].id == arc.edge_id &&
-            leg_end(&stage->town, leg, 0) == graph_vertex_id(&stage->space.roads, arc.tail))
-            return leg;
-    }
-    CHECK_THAT(false, "there is no edge %" PRId64, arc.edge_id);
-    return 0;
-}
-
 /* Goes on along a route, each step of which must be allowed and cost what the rules say. */
 static Walk
 follow(const Stage *stage, Walk walk, const Route *route)
@@ -75,7 +61,8 @@ follow(const Stage *stage, Walk walk, const Route *route)
     {
         double before = walk.cost;
 
-        walk = walk_extend(&stage->town, walk, leg_of(stage, route->arc_ids[step]));
+        walk = walk_extend(&stage->town, walk,
+                           town_leg_of(&stage->town, &stage->space.roads, route->arc_ids[step]));
         CHECK_THAT(walk.cost == before + route_step_cost(route, step), "step %u costs %g, not %g",
                    step, route_step_cost(route, step), walk.cost - before);
     }
@@ -147,7 +134,8 @@ check_reach(const Stage *stage, const Traveller *t, Random *random)
 
         CHECK(it.cost == expected[id] && it.root == stage->vertices[root]);
         CHECK(it.parent == NO_VERTEX ||
-              leg_end(&stage->town, leg_of(stage, arcs[i].id), reach.direction == FORWARD) == id);
+              leg_end(&stage->town, town_leg_of(&stage->town, &stage->space.roads, arcs[i].id),
+                      reach.direction == FORWARD) == id);
     }
 }
 
@@ -259,6 +247,31 @@ check_edge_route(const Stage *stage, const Traveller *t, Random *random)
     CHECK(walk.cost + way.penalty + edge_point_cost(&end, way.entry, 0.5) == expected);
 }
 
+/* Each is legal and within the stretch.  test_alternatives.c has the other conditions. */
+static void
+check_alternatives(const Stage *stage, const Traveller *t, Random *random)
+{
+    uint32_t from = random_below(random, stage->count);
+    uint32_t to = random_below(random, stage->count);
+    double shortest = stage->costs[stage->ids[from]][stage->ids[to]];
+    PathSet paths = {.task = t->search->task};
+    Terminal ends[2];
+
+    if (from == to)
+        return;
+    CHECK(trip_terminals(t->space, t->search, stage->vertices[from], stage->vertices[to], ends) &&
+          alternatives_find(t, ends, (AlternativeLimits){4, 3, .shared = 0.9}, &paths));
+    CHECK((paths.count > 0 ? paths.paths[0].cost : INFINITY) == shortest);
+    for (uint32_t i = 0; i < paths.count; i++)
+    {
+        CHECK(path_set_recall(&paths, i, t->finder.graph, t->route) &&
+              states_to_roads(t->space, t->route, true));
+        CHECK(follow(stage, (Walk){0}, t->route).cost == paths.paths[i].cost &&
+              paths.paths[i].cost <= 3 * shortest && t->route->start == stage->vertices[from] &&
+              route_end(t->route) == stage->vertices[to]);
+    }
+}
+
 static void
 examine(const Stage *stage, const SearchPlan *plan, bool is_thorough, Random *random)
 {
@@ -270,6 +283,7 @@ examine(const Stage *stage, const SearchPlan *plan, bool is_thorough, Random *ra
     check_routes(stage, &traveller);
     check_matrix(stage, &traveller);
     check_reach(stage, &traveller, random);
+    check_alternatives(stage, &traveller, random);
     if (is_thorough)
     {
         check_through(stage, &traveller, random);

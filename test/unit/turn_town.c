@@ -1,5 +1,6 @@
 #include "turn_town.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "engine/graph/expansion.h"
@@ -225,8 +226,41 @@ town_lay_over(Task *task, const StateSpace *stored, const Town *before, const To
         if (!stays[j])
             edges[changes.edge_count++] = (Change){after->rows[j], 1};
     }
-    list_rules(task, before, -1, &changes.rules);
-    list_rules(task, after, 1, &changes.rules);
+    if (states_have_turns(stored))
+    {
+        list_rules(task, before, -1, &changes.rules);
+        list_rules(task, after, 1, &changes.rules);
+    }
     CHECK(states_apply(task, stored, true, &changes, &space));
     return space;
+}
+
+StateSpace
+town_store_plain(Task *task, Town *town)
+{
+    Network network = {true, town->row_count, .edges = town->rows};
+    StateSpace space;
+    Image image;
+
+    town->rule_count = 0;
+    town->allows_u_turns = true;
+    town->u_turn_cost = 0;
+    CHECK(fixture_build_graph(task, &network, &image) &&
+          image_attach(&states_image_kind, &space, NULL, image_split(image)));
+    return space;
+}
+
+Leg
+town_leg_of(const Town *town, const Graph *roads, ArcId arc_id)
+{
+    LooseArc arc = graph_describe(roads, arc_id);
+
+    for (Leg leg = arc.reversed; leg < 2 * town->row_count; leg += 2)
+    {
+        if (town->rows[leg / 2].id == arc.edge_id &&
+            leg_end(town, leg, 0) == graph_vertex_id(roads, arc.tail))
+            return leg;
+    }
+    CHECK_THAT(false, "there is no edge %" PRId64, arc.edge_id);
+    return 0;
 }

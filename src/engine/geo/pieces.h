@@ -34,6 +34,12 @@ typedef struct RouteEnd
     const Mark *mark;
 } RouteEnd;
 
+static inline RouteEnd
+route_end_of(const Snap *snap, uint32_t number)
+{
+    return (RouteEnd){&snap->points[number], &snap->marks[number]};
+}
+
 /*
  * Adds the pieces of a way that has been found, with their running costs.  It has one without
  * length if it has no other.

@@ -178,6 +178,13 @@ graph_stored_vertices(const Graph *graph)
     return graph->adjacency[FORWARD].vertex_count;
 }
 
+/* How many arc ids there are, with a delta's own */
+static inline uint32_t
+graph_arc_ids(const Graph *graph)
+{
+    return graph->arc_count + (graph->delta != NULL ? graph->delta->added_count : 0);
+}
+
 static inline int64_t
 graph_vertex_id(const Graph *graph, Vertex vertex)
 {

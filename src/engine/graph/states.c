@@ -204,6 +204,14 @@ origins_add_vertex(OriginList *list, const StateSpace *space, Direction side, Ve
     return task_ok(list->task);
 }
 
+Terminal
+terminal_of_vertex(OriginList *list, const StateSpace *space, Direction side, Vertex vertex)
+{
+    list->count = 0;
+    origins_add_vertex(list, space, side, vertex, 0);
+    return (Terminal){list->count, list->items, .is_foldable = true};
+}
+
 bool
 states_of_vertices(Task *task, const StateSpace *space, Direction side, const Vertex *vertices,
                    uint32_t count, TerminalSet *set)

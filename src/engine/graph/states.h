@@ -146,6 +146,10 @@ extern bool origins_add(OriginList *list, Vertex state, Cost cost);
 extern bool origins_add_vertex(OriginList *list, const StateSpace *space, Direction side,
                                Vertex vertex, Cost cost);
 
+/* A terminal of just those, in place of what the list had.  Test its task. */
+extern Terminal terminal_of_vertex(OriginList *list, const StateSpace *space, Direction side,
+                                   Vertex vertex);
+
 /* A terminal of those for each vertex, in the task's memory */
 extern bool states_of_vertices(Task *task, const StateSpace *space, Direction side,
                                const Vertex *vertices, uint32_t count, TerminalSet *set);

@@ -47,6 +47,20 @@ extern Terminal terminal_make(const Graph *graph, Direction side, Origin *origin
 extern bool terminals_of_vertices(Task *task, const Graph *graph, Direction side,
                                   const Vertex *vertices, uint32_t count, TerminalSet *set);
 
+/* That of its cheapest origin at a vertex; infinite if it has none there */
+static inline Cost
+terminal_cost_at(Terminal terminal, Vertex vertex)
+{
+    Cost least = INFINITE_COST;
+
+    for (uint32_t i = 0; i < terminal.count; i++)
+    {
+        if (terminal.origins[i].vertex == vertex)
+            least = cost_min(least, terminal.origins[i].cost);
+    }
+    return least;
+}
+
 /* What a search's cost between two terminals comes to for the user */
 static inline Cost
 terminal_own_cost(Terminal start, Terminal end, Cost cost)

@@ -15,20 +15,11 @@ typedef struct Audit
     OriginList lists[2];
 } Audit;
 
-static Terminal
-terminal_at(Audit *self, Direction side, Vertex vertex)
-{
-    OriginList *list = &self->lists[side];
-
-    list->count = 0;
-    origins_add_vertex(list, self->space, side, vertex, 0);
-    return (Terminal){list->count, list->items, .is_foldable = true};
-}
-
 static void
 grow_tree(Audit *self, Vertex root)
 {
-    frontier_begin_at(&self->reference.frontiers[FORWARD], terminal_at(self, FORWARD, root), NULL);
+    frontier_begin_at(&self->reference.frontiers[FORWARD],
+                      terminal_of_vertex(&self->lists[FORWARD], self->space, FORWARD, root), NULL);
     while (tree_grow(&self->reference, self->finder.graph, FORWARD, INFINITE_COST) != NO_VERTEX)
         continue;
 }
@@ -56,24 +47,12 @@ audit_is_path(const Route *route, Vertex end, Cost at_start, Cost cost)
     return vertex == end && costs_agree(sum, cost);
 }
 
-/* Infinite if the terminal has no origin there */
-static Cost
-origin_cost(Terminal terminal, Vertex vertex)
-{
-    Cost least = INFINITE_COST;
-
-    for (uint32_t i = 0; i < terminal.count; i++)
-        least = terminal.origins[i].vertex == vertex ? cost_min(least, terminal.origins[i].cost)
-                                                     : least;
-    return least;
-}
-
 /* `fault` has the query. */
 static bool
 is_fault(Audit *self, Fault *fault)
 {
-    Terminal start = terminal_at(self, FORWARD, fault->start);
-    Terminal end = terminal_at(self, BACKWARD, fault->end);
+    Terminal start = terminal_of_vertex(&self->lists[FORWARD], self->space, FORWARD, fault->start);
+    Terminal end = terminal_of_vertex(&self->lists[BACKWARD], self->space, BACKWARD, fault->end);
     Route *route = &self->route;
 
     if ((fault->start == fault->end && states_have_turns(self->space)) ||
@@ -89,11 +68,11 @@ is_fault(Audit *self, Fault *fault)
     if (!costs_agree(fault->found, fault->expected))
         return true;
 
-    fault->route_is_broken = fault->found < INFINITE_COST &&
-                             finder_unpack(self->finder, &self->search, route) &&
-                             (origin_cost(end, route_end(route)) != 0 ||
-                              !audit_is_path(route, route_end(route),
-                                             origin_cost(start, route->start), fault->expected));
+    fault->route_is_broken =
+        fault->found < INFINITE_COST && finder_unpack(self->finder, &self->search, route) &&
+        (terminal_cost_at(end, route_end(route)) != 0 ||
+         !audit_is_path(route, route_end(route), terminal_cost_at(start, route->start),
+                        fault->expected));
     return fault->route_is_broken;
 }
 

@@ -369,22 +369,23 @@ edge_route_local(const StateSpace *space, Place start, Place end)
     return best;
 }
 
-/* Completes a way from the search that has found it. */
-static bool
-unpack_way(const Traveller *t, OriginList *list, Place start, Place end, EdgeRoute *way)
+bool
+edge_route_complete(const Traveller *traveller, Place start, Place end, EdgeRoute *way)
 {
-    Route *route = t->route;
+    const StateSpace *space = traveller->space;
+    OriginList *list = trip_origins(traveller->search);
+    Route *route = traveller->route;
     const EdgePoint *first;
     const EdgePoint *last;
 
-    if (!finder_unpack(t->finder, t->search, route))
+    if (list == NULL)
         return false;
-    way->from = point_of_state(list, t->space, start, FORWARD, route->start);
-    way->to = point_of_state(list, t->space, end, BACKWARD, route_end(route));
+    way->from = point_of_state(list, space, start, FORWARD, route->start);
+    way->to = point_of_state(list, space, end, BACKWARD, route_end(route));
     first = &start.points[way->from];
     last = &end.points[way->to];
-    if (states_have_turns(t->space))
-        return leave_states(t, first, last, way) && task_ok(list->task);
+    if (states_have_turns(space))
+        return leave_states(traveller, first, last, way) && task_ok(list->task);
 
     way->exit = end_at(first, FORWARD, route->start);
     way->entry = end_at(last, BACKWARD, route_end(route));
@@ -418,5 +419,6 @@ edge_route_find(const Traveller *traveller, Place start, Place end, bool unpack,
                                              edge_point_vertex(&start.points[way->from]), 0);
 
     *way = (EdgeRoute){.cost = cost};
-    return !unpack || unpack_way(traveller, &lists[FORWARD], start, end, way);
+    return !unpack || (finder_unpack(traveller->finder, search, traveller->route) &&
+                       edge_route_complete(traveller, start, end, way));
 }

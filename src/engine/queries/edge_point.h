@@ -87,6 +87,12 @@ typedef struct EdgeRoute
  */
 extern EdgeRoute edge_route_local(const StateSpace *space, Place start, Place end);
 
+/*
+ * Fills in a way that has only its cost, from the traveller's route, which a search between the
+ * terminals of the two places has left.  False if its task has failed.
+ */
+extern bool edge_route_complete(const Traveller *traveller, Place start, Place end, EdgeRoute *way);
+
 /* One search.  Without `unpack`, only the cost means anything.  False if its task has failed. */
 extern bool edge_route_find(const Traveller *traveller, Place start, Place end, bool unpack,
                             EdgeRoute *way);

@@ -18,16 +18,33 @@ trip_origins(Search *search)
     return lists;
 }
 
-/* Leaves the route in states.  `are_vertices` says that the lists are those of two vertices. */
-static bool
-search_between(const Traveller *t, const OriginList *lists, bool are_vertices, bool unpack)
+bool
+trip_terminals(const StateSpace *space, Search *search, Vertex start, Vertex end, Terminal ends[2])
 {
-    return task_ok(t->search->task) &&
-           finder_find(t->finder, t->search,
-                       (Terminal){lists[FORWARD].count, lists[FORWARD].items, 0, are_vertices},
-                       (Terminal){lists[BACKWARD].count, lists[BACKWARD].items, 0, are_vertices}) &&
+    OriginList *lists = trip_origins(search);
+
+    if (lists == NULL)
+        return false;
+    ends[FORWARD] = terminal_of_vertex(&lists[FORWARD], space, FORWARD, start);
+    ends[BACKWARD] = terminal_of_vertex(&lists[BACKWARD], space, BACKWARD, end);
+    return task_ok(search->task);
+}
+
+/* Leaves the route in states. */
+static bool
+search_terminals(const Traveller *t, Terminal start, Terminal end, bool unpack)
+{
+    return task_ok(t->search->task) && finder_find(t->finder, t->search, start, end) &&
            (!unpack || t->search->cost == INFINITE_COST ||
             finder_unpack(t->finder, t->search, t->route));
+}
+
+static bool
+search_between(const Traveller *t, const OriginList *lists, bool unpack)
+{
+    return search_terminals(t, (Terminal){lists[FORWARD].count, .origins = lists[FORWARD].items},
+                            (Terminal){lists[BACKWARD].count, .origins = lists[BACKWARD].items},
+                            unpack);
 }
 
 bool
@@ -35,7 +52,7 @@ trip_find(const Traveller *traveller, Vertex start, Vertex end, bool unpack)
 {
     const StateSpace *space = traveller->space;
     Search *search = traveller->search;
-    OriginList *lists;
+    Terminal ends[2];
 
     if (!states_have_turns(space))
         return finder_find_pair(traveller->finder, search, start, end) &&
@@ -47,10 +64,8 @@ trip_find(const Traveller *traveller, Vertex start, Vertex end, bool unpack)
         search->cost = 0;
         return route_begin(traveller->route, &space->roads, start, 0);
     }
-    return (lists = trip_origins(search)) != NULL &&
-           origins_add_vertex(&lists[FORWARD], space, FORWARD, start, 0) &&
-           origins_add_vertex(&lists[BACKWARD], space, BACKWARD, end, 0) &&
-           search_between(traveller, lists, true, unpack) &&
+    return trip_terminals(space, search, start, end, ends) &&
+           search_terminals(traveller, ends[FORWARD], ends[BACKWARD], unpack) &&
            (!unpack || search->cost == INFINITE_COST ||
             states_to_roads(space, traveller->route, true));
 }
@@ -78,7 +93,7 @@ pass_in_state(const Traveller *t, Stopovers *passages, uint32_t end, Vertex firs
     for (uint32_t i = passages->first; i < end; i++)
         origins_add(&lists[FORWARD], passages->items[i].origin.vertex,
                     passages->items[i].origin.cost);
-    if (!origins_add(&lists[BACKWARD], state, 0) || !search_between(t, lists, false, end > 0))
+    if (!origins_add(&lists[BACKWARD], state, 0) || !search_between(t, lists, end > 0))
         return false;
     if (t->search->cost == INFINITE_COST)
         return true;
@@ -151,7 +166,7 @@ trip_find_leg(const Traveller *traveller, const Vertex *stops, const Vertex *sta
     else
         origins_add(&lists[FORWARD], states[leg], 0);
     origins_add(&lists[BACKWARD], states[leg + 1], 0);
-    return search_between(traveller, lists, false, true) &&
+    return search_between(traveller, lists, true) &&
            (traveller->search->cost == INFINITE_COST ||
             states_to_roads(traveller->space, traveller->route, is_afresh));
 }

@@ -21,6 +21,10 @@ extern OriginList *trip_origins(Search *search);
 
 /* Those that return a bool are false if that task has failed. */
 
+/* The terminals of two vertices, by Direction, which have their origins in those lists */
+extern bool trip_terminals(const StateSpace *space, Search *search, Vertex start, Vertex end,
+                           Terminal ends[2]);
+
 /* Sets search->cost, in the search's own terms, and with `unpack` the route if there is one. */
 extern bool trip_find(const Traveller *traveller, Vertex start, Vertex end, bool unpack);
 

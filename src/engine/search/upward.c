@@ -14,3 +14,18 @@ upward_climb(const UpwardGraph *upward, Direction direction, Frontier *frontier,
     }
     return task == NULL || task_ok(task);
 }
+
+Vertex
+upward_vertex(const UpwardGraph *upward, const Graph *graph, Vertex rank)
+{
+    if (rank >= upward->rank_count)
+        return graph_stored_vertices(graph) + (rank - upward->rank_count);
+    if (upward->vertices != NULL)
+        return upward->vertices[rank];
+    for_each_arc (arc, &upward->arcs[BACKWARD], rank)
+        return graph_arc(graph, shortcuts_last_arc(upward->shortcuts, graph, FORWARD, arc->id))
+            .head;
+    for_each_arc (arc, &upward->arcs[FORWARD], rank)
+        return graph_tail(graph, shortcuts_last_arc(upward->shortcuts, graph, BACKWARD, arc->id));
+    return NO_VERTEX;
+}

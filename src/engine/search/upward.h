@@ -7,7 +7,7 @@
 #ifndef BYWAY_UPWARD_H
 #define BYWAY_UPWARD_H
 
-#include "engine/search/search.h"
+#include "engine/search/shortcuts.h"
 
 typedef struct UpwardGraph
 {
@@ -22,6 +22,10 @@ typedef struct UpwardGraph
      */
     const uint32_t *own_starts;
     const Cost *own_costs;
+
+    /* It has one of these: its vertices by rank, or what the ids of its arcs stand for. */
+    const Vertex *vertices;
+    const Shortcut *shortcuts;
 
     /* Some turn states share a rank.  Its distances hold only between foldable terminals. */
     bool is_folded;
@@ -40,6 +44,9 @@ upward_arcs(const UpwardGraph *upward, Direction direction, Vertex rank)
                        upward->own_costs + 2 * (size_t) (upward->own_starts[rank] - 1) + direction,
                        NULL, 1, 2}};
 }
+
+/* A vertex of the graph that has this rank.  It may be NO_VERTEX for one at the very top. */
+extern Vertex upward_vertex(const UpwardGraph *upward, const Graph *graph, Vertex rank);
 
 /*
  * Climbs until no rank is queued.  Those beyond the upward graph have no upward arcs.  `task` is

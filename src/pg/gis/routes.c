@@ -113,12 +113,6 @@ begin_avoiding(PointQuery *query, FunctionCallInfo fcinfo, Need need)
     return true;
 }
 
-static RouteEnd
-route_end_of(const Snap *snap, uint32 number)
-{
-    return (RouteEnd){&snap->points[number], &snap->marks[number]};
-}
-
 static void
 search_journey(Journey *self, const Probe probes[2], bool unpack)
 {

@@ -7,7 +7,7 @@
 #include "pg/gis/point_query.h"
 #include "pg/settings.h"
 
-typedef struct Tour
+typedef struct Itinerary
 {
     PointQuery query;
     ResultSet result;
@@ -24,10 +24,10 @@ typedef struct Tour
     Cost cost;
     Pieces pieces; /* of one leg */
     Trace trace;
-} Tour;
+} Itinerary;
 
 static Place
-place_of(const Tour *self, uint32 stop, Direction side)
+place_of(const Itinerary *self, uint32 stop, Direction side)
 {
     Place place = self->stops.places[stop];
 
@@ -36,7 +36,7 @@ place_of(const Tour *self, uint32 stop, Direction side)
 
 /* `number` is that of a point in place_of(). */
 static RouteEnd
-route_end_of(const Tour *self, uint32 stop, Direction side, uint32 number)
+end_at_stop(const Itinerary *self, uint32 stop, Direction side, uint32 number)
 {
     const Passage *passage = self->passages != NULL ? &self->passages[stop] : NULL;
     RouteEnd end = {&place_of(self, stop, side).points[number], NULL};
@@ -50,7 +50,7 @@ route_end_of(const Tour *self, uint32 stop, Direction side, uint32 number)
 
 /* From a stop to the next.  False if there is no route. */
 static bool
-add_leg(Tour *self, uint32 stop)
+add_leg(Itinerary *self, uint32 stop)
 {
     PointQuery *query = &self->query;
     EdgeRoute way;
@@ -63,8 +63,8 @@ add_leg(Tour *self, uint32 stop)
         if (edge_route_find(&traveller, place_of(self, stop, FORWARD),
                             place_of(self, stop + 1, BACKWARD), true, &way) &&
             way.cost < INFINITE_COST)
-            pieces_add_way(&self->pieces, &query->map, route_end_of(self, stop, FORWARD, way.from),
-                           route_end_of(self, stop + 1, BACKWARD, way.to), &way, traveller.route);
+            pieces_add_way(&self->pieces, &query->map, end_at_stop(self, stop, FORWARD, way.from),
+                           end_at_stop(self, stop + 1, BACKWARD, way.to), &way, traveller.route);
     } while (point_query_must_repeat(query));
 
     self->leg_count++;
@@ -87,7 +87,7 @@ add_leg(Tour *self, uint32 stop)
 
 /* False if there is no route. */
 static bool
-add_legs(Tour *self, const Probe *probes, uint32 count, bool is_through)
+add_legs(Itinerary *self, const Probe *probes, uint32 count, bool is_through)
 {
     PointQuery *query = &self->query;
     Task *task = &self->task->task;
@@ -122,7 +122,8 @@ PG_FUNCTION_INFO_V1(byway_directions_via);
 PGDLLEXPORT Datum
 byway_directions_via(PG_FUNCTION_ARGS)
 {
-    Tour self = {.result = result_begin(fcinfo), .points = point_array_open(fcinfo, 1, "points")};
+    Itinerary self = {.result = result_begin(fcinfo),
+                      .points = point_array_open(fcinfo, 1, "points")};
     uint32 left = self.points.count;
     bool is_through;
     uint32 room;

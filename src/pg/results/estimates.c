@@ -71,6 +71,12 @@ rows_of_point_nearest(const SupportRequestRows *request)
     return length_of(argument(request, 1)) * rows_of_nearest(request);
 }
 
+static double
+rows_of_tour(const SupportRequestRows *request)
+{
+    return length_of(argument(request, 1)) + 1;
+}
+
 static const struct
 {
     const char *function;
@@ -83,6 +89,8 @@ static const struct
     {"route_via", 4, rows_of_route_via},
     {"point_matrix", 4, rows_of_cost_matrix},
     {"point_nearest", 5, rows_of_point_nearest},
+    {"tour", 6, rows_of_tour},
+    {"point_tour", 5, rows_of_tour},
 };
 
 bool

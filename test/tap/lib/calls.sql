@@ -13,6 +13,9 @@ LANGUAGE sql AS $$
         ('cost_matrix',    'agg_cost', 'ARRAY[%s, %s, 0],'),
         ('nearest',        'agg_cost', '%s, ARRAY[%s, 0],'),
         ('route_via',      'cost',     'ARRAY[%s, 0, %s],'),
+        ('alternatives',   'cost',     '%s, %s,'),
+        ('k_shortest',     'cost',     '%s, %s, 3,'),
+        ('tour',           'cost',     'ARRAY[%s, 0, %s],'),
         ('reachable',      'agg_cost', 'ARRAY[%s], 4 * (%s),'),
         ('route_on_edges', 'cost',     '2 * (%s / 2) + 1, 0.25, 2 * (%s / 2) + 1, 0.5,')
     ) AS functions (name, measure, arguments)

@@ -135,6 +135,18 @@ WHERE CASE WHEN total IS NULL THEN line IS NULL
 UNION
 SELECT n FROM steps WHERE NOT follows_a_road(a, b);
 
+CREATE VIEW choices AS
+SELECT n, start, goal, total, a.*
+FROM trip_cases, byway.point_alternatives('car', (start).point, (goal).point) AS a WHERE n <= 200;
+
+-- No line runs along any stretch twice.
+CREATE VIEW wrong_alternatives AS
+SELECT n, path_id FROM choices
+WHERE (ST_StartPoint(geom) = (start).geom AND ST_EndPoint(geom) = (goal).geom
+       AND CASE WHEN path_id = 1 THEN NOT is_off(cost, total)
+                ELSE cost BETWEEN 0.999 * total AND 1.251 * total
+                     AND ST_Length(ST_UnaryUnion(geom)) > 0.999999 * ST_Length(geom) END) IS NOT TRUE;
+
 -- The length of road within two minutes: of each piece, the shares that are reached from its ends
 CREATE TABLE service_cases AS
 WITH reached AS (

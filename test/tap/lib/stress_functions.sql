@@ -40,6 +40,18 @@ BEGIN
         expect('route_via', graph, method,
                (SELECT max(route_agg_cost)
                 FROM byway.route_via(graph, ARRAY[start, start, goals[1]], method)), costs[goals[1]]),
+        expect('alternatives', graph, method,
+               (SELECT min(agg_cost) FROM byway.alternatives(graph, start, goals[1], method => method)
+                WHERE edge = -1 HAVING max(agg_cost) <= 1.25 * min(agg_cost)), costs[goals[1]]),
+        expect('k_shortest', graph, method,
+               (SELECT min(agg_cost) FILTER (WHERE edge = -1)
+                FROM (SELECT *, lead(node) OVER (ORDER BY seq) AS next
+                      FROM byway.k_shortest(graph, start, goals[1], 4, method)) AS steps
+                HAVING bool_and(edge = -1 OR (edge, node, next, cost)::arc = ANY (arcs))), costs[goals[1]]),
+        expect('tour', graph, method,
+               CASE WHEN costs[goals[1]] IS NOT NULL THEN
+                   (SELECT max(agg_cost) FROM byway.tour(graph, ARRAY[start, goals[1]], false, method => method))
+               END, costs[goals[1]]),
         expect('reachable', graph, method,
                ARRAY(SELECT (node, agg_cost)::text
                      FROM byway.reachable(graph, ARRAY[start], budget, method => method) ORDER BY node),
@@ -94,6 +106,12 @@ BEGIN
                 WHERE (start_no, end_no) = (1, 2)), costs[goal]),
         expect('point_nearest', graph, 'auto',
                (SELECT agg_cost FROM byway.point_nearest(graph, ARRAY[place(start)], ARRAY[place(goal)])), costs[goal]),
+        expect('point_alternatives', graph, 'auto',
+               (SELECT min(cost) FROM byway.point_alternatives(graph, place(start), place(goal))), costs[goal]),
+        expect('point_tour', graph, 'auto',
+               CASE WHEN costs[goal] IS NOT NULL THEN
+                   (SELECT max(agg_cost) FROM byway.point_tour(graph, ARRAY[place(start), place(goal)], false))
+               END, costs[goal]),
         expect('directions_via', graph, 'auto',
                (SELECT sum(cost) FROM byway.directions_via(graph, ARRAY[place(start), place(start), place(goal)])),
                costs[goal]),

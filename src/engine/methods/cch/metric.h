@@ -106,9 +106,12 @@ static inline UpwardGraph
 metric_upward(const Metric *metric)
 {
     const Topology *topology = &metric->topology;
-    UpwardGraph upward = {metric->rank, topology->vertex_count, topology->vertex_count,
+    UpwardGraph upward = {metric->rank,
+                          topology->vertex_count,
+                          topology->vertex_count,
                           .own_starts = metric->own.starts,
-                          .own_costs = (const Cost *) metric->own.costs};
+                          .own_costs = (const Cost *) metric->own.costs,
+                          .vertices = metric->vertices};
 
     for (Direction way = FORWARD; way <= BACKWARD; way++)
     {

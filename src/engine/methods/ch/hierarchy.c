@@ -78,8 +78,10 @@ hierarchy_upward(const void *view)
 {
     const Hierarchy *hierarchy = view;
 
-    return (UpwardGraph){hierarchy->rank, hierarchy->upward[FORWARD].vertex_count,
+    return (UpwardGraph){hierarchy->rank,
+                         hierarchy->upward[FORWARD].vertex_count,
                          *hierarchy->core_start,
                          .arcs = {hierarchy->upward[FORWARD], hierarchy->upward[BACKWARD]},
+                         .shortcuts = hierarchy->shortcuts,
                          .is_folded = hierarchy_is_folded(hierarchy)};
 }

@@ -19,6 +19,18 @@ guide_make(const Method *hierarchy, const void *view, UncoveredArcs uncovered)
     return (Guide){hierarchy->upward(view), uncovered, hierarchy == &cch_method ? view : NULL};
 }
 
+bool
+guide_of(Finder finder, Guide *guide)
+{
+    if (finder.method == &guided_method)
+        *guide = *(const Guide *) finder.view;
+    else if (method_is_hierarchy(finder.method))
+        *guide = guide_make(finder.method, finder.view, (UncoveredArcs){0});
+    else
+        return false;
+    return true;
+}
+
 static inline Cost
 potential_of_vertex(const void *context, Direction side, Vertex vertex)
 {

@@ -18,6 +18,9 @@ extern Guide guide_make(const Method *hierarchy, const void *view, UncoveredArcs
 
 extern const Method guided_method;
 
+/* The guide that a finder has, or that its hierarchy makes.  False if it has neither. */
+extern bool guide_of(Finder finder, Guide *guide);
+
 /* The uncovered arcs of a delta for a hierarchy of the stored graph.  They belong to the task. */
 extern bool guided_find_uncovered(Task *task, const Graph *graph, UncoveredArcs *uncovered);
 
