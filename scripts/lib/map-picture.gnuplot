@@ -1,4 +1,4 @@
-# Draws picture.png from the files that map-picture.sql writes.
+# Draws picture.png from the files that map-picture.sql writes. "subject" says which.
 
 set terminal pngcairo size 1100, 980 font "DejaVu Sans,13" noenhanced
 set output "picture.png"
@@ -13,6 +13,15 @@ set style fill solid noborder
 set label "Map data © OpenStreetMap contributors" at graph 0.01, 0.02 font ",11"
 set label "Valletta" at 14.522, 35.905 front
 set label "Ċirkewwa" at 14.310, 35.994 front
+
+if (subject eq "alternatives") {
+    plot "roads.txt" with lines linewidth 0.5 linecolor "#a0a0a0" notitle, \
+         "alternatives.txt" index 2 with lines linewidth 3.5 linecolor "#2a9d55" title "path 3", \
+         "" index 1 with lines linewidth 3.5 linecolor "#e8772e" title "path 2", \
+         "" index 0 with lines linewidth 3.5 linecolor "#1660b8" title "path 1", \
+         "ends.txt" with points pointtype 7 pointsize 1.8 linecolor "#1660b8" notitle
+    exit
+}
 
 plot "isochrones.txt" index 2 with filledcurves closed fillcolor "#fdf0c2" title "9 minutes", \
      "" index 1 with filledcurves closed fillcolor "#fbcf8b" title "6 minutes", \

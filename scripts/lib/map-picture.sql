@@ -14,6 +14,7 @@ RETURN (SELECT string_agg(format(E'%s %s\n', ST_X(p.geom), ST_Y(p.geom)), '' ORD
 
 SELECT points(geom) FROM roads WHERE highway IS NOT NULL ORDER BY id \g roads.txt
 SELECT points(byway.route_line('car', :'valletta', :'cirkewwa')) \g route.txt
+SELECT points(geom) || E'\n' FROM byway.point_alternatives('car', :'valletta', :'cirkewwa') \g alternatives.txt
 SELECT points(:'valletta'), points(:'cirkewwa') \g (fieldsep='') ends.txt
 
 -- gnuplot knows no holes, so an outline goes round each of them and back to where it began.

@@ -73,7 +73,7 @@ sub run_tutorial
 		qr/"Feature".*"LineString".*"seconds" : [1-9]/,
 		'the back end answers');
 
-	import_osm($node, $extract, 'malta');
+	like(run_page('docs/alternatives.md', 'sql'), qr/\A1\|[1-9].*^4\|/ms, 'there is a tour');
 	like(run_page('docs/postgis.md', 'sql'), qr/^(\d+)\|\1\|0\n1\|5\|/m, 'the common jobs answer');
 	return;
 }
