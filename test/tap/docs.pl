@@ -94,6 +94,7 @@ SKIP:
 	run_tutorial($malta);
 
 	$node->safe_psql('malta', 'DROP EXTENSION byway CASCADE');
+	import_osm($node, $malta, 'malta');
 	like(run_page('README.md', 'sql'), qr/\|23619\|-1\|0\|[1-9]/, "the README's route arrives");
 
 	$node->safe_psql('malta', "SELECT byway.drop_graph('car'); CREATE EXTENSION pgrouting");
