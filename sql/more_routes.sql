@@ -62,6 +62,17 @@ CALL rebuild('g');
 SELECT * FROM summary($$alternatives('g', 1, 9, method => 'ch')$$);
 ROLLBACK;
 
+-- Beyond a grid, the only cheap route takes edge 902 twice. The grid's paths are not all tried.
+CREATE TABLE grid OF edge;
+INSERT INTO grid
+SELECT row_number() OVER (), v, v + step, 1, 1 FROM generate_series(0, 15) AS v, unnest('{1,4}'::integer[]) AS step
+WHERE v + step < 16 AND (step > 1 OR v % 4 < 3);
+INSERT INTO grid VALUES (901, 15, 101, 1, -1), (902, 101, 102, 1, -1), (903, 102, 103, 1, -1),
+                        (904, 102, 104, 1, -1), (905, 104, 101, 1, -1), (906, 0, 103, 1000, -1);
+CREATE TABLE long_rules AS SELECT '{901,902,903}'::bigint[] AS path;
+SELECT byway.create_graph('grid', 'grid'), byway.set_turns('grid', 'long_rules');
+SELECT byway.cost('grid', 0, 103), * FROM summary($$k_shortest('grid', 0, 103, 1)$$);
+
 -- Nothing to choose from
 SELECT * FROM byway.alternatives('g', 1, 1);
 SELECT * FROM byway.k_shortest('g', 1, 1, 5);

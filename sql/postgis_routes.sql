@@ -32,6 +32,17 @@ UPDATE turns SET cost = NULL;
 SELECT * FROM alternatives('POINT(10 -1)', 'POINT(80 101)');
 ROLLBACK;
 
+-- On a road where none may turn round, the far end of the last edge is no way to it.
+CREATE TABLE road AS
+SELECT i AS id, i AS source, i + 1 AS target, 1 AS cost, 1 AS reverse_cost,
+       ST_MakeLine(ST_Point(100 * i, 0), ST_Point(100 * i + 100, 0)) AS geom
+FROM generate_series(1, 20) AS i;
+SELECT byway.create_graph('road', 'road'), byway.set_turns('road', u_turns => 'never');
+SELECT byway.create_index('road', background => false) > 0 AS built;
+SELECT count(*), bool_and(short(cost) = abs(a - b)) AS are_right
+FROM generate_series(1, 20) AS a, generate_series(1, 20) AS b,
+     byway.point_alternatives('road', ST_Point(100 * a + 50, 0), ST_Point(100 * b + 50, 0));
+
 \set stops '{POINT(50 -1):POINT(-1 50):NULL:POINT(101 50):POINT EMPTY:POINT(50 101)}'
 SELECT seq, stop_no, short(cost), short(agg_cost) FROM byway.point_tour('block', :'stops');
 SELECT seq, stop_no, short(cost), short(agg_cost) FROM byway.point_tour('block', :'stops', false, true);

@@ -45,7 +45,8 @@ for my $method (qw(cch ch))
 	none_wrong("with $method", @searches, @sets);
 }
 none_wrong('as geometry', qw(snaps lines isochrones alternatives));
-cmp_ok(sql('SELECT count(*) FROM choices WHERE path_id = 2'), '>', 50, 'many trips have an alternative');
+cmp_ok(sql('SELECT count(*) FROM choices WHERE path_id = 2'),
+	'>', 50, 'many trips have an alternative');
 
 sql(q{
 	SELECT byway.create_graph('twins', 'twin_ways');

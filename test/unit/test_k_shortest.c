@@ -186,3 +186,37 @@ TEST(k_shortest_paths_equal_an_enumeration)
         checked += try_town(seed);
     CHECK(towns == 1 || checked > 2 * towns);
 }
+
+/* From 0 to 3 the cheapest route goes 0, 1, 2, 4, 1, 2, 3, since 0, 1, 2, 3 is banned. */
+TEST(k_shortest_paths_leave_out_routes_that_take_an_edge_twice)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 500);)
+    {
+        static const int64_t ends[][2] = {{0, 1}, {1, 2}, {2, 3}, {2, 4}, {4, 1}};
+        Random random = random_from(seed);
+        Town town = {.rule_count = 1, .rules = {{3, {0, 1, 2}, NO_VIA, INFINITY, false}}};
+        Workspace workspace;
+        StateSpace space;
+        TestHost host;
+
+        for (int64_t id = 0; id < 12; id++)
+            town.rows[town.row_count++] = id < 5
+                                              ? (Edge){id, ends[id][0], ends[id][1], {1, INFINITY}}
+                                              : (Edge){id,
+                                                       random_below(&random, 6),
+                                                       random_below(&random, 6),
+                                                       {2 + random_below(&random, 9), INFINITY}};
+        host_begin(&host, SIZE_MAX);
+        space = town_store(&host.task, &town);
+        workspace_begin(&workspace, space.states.vertex_count);
+        CHECK(check_pair(&town,
+                         &(Traveller){&space,
+                                      {method_fastest_without_index(), NULL, &space.states},
+                                      &workspace.search,
+                                      &workspace.route},
+                         graph_find_vertex(&space.roads, 0), graph_find_vertex(&space.roads, 3),
+                         MAX_WANTED));
+        workspace_end(&workspace);
+        host_end(&host);
+    }
+}

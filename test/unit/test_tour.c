@@ -139,6 +139,35 @@ TEST(a_long_tour_finds_a_hidden_order_and_the_same_each_time)
     }
 }
 
+/* Places on a plane, each with a dozen stops, as a street has its parcels */
+TEST(repeated_stops_make_a_tour_no_longer)
+{
+    for (uint64_t seed = 0; harness_next_seed(&seed, 6);)
+    {
+        Random random = random_from(seed);
+        Problem *problems[] = {problem_draw(&random, 10, 0, 1), problem_draw(&random, 120, 0, 1)};
+        uint32_t order[MAX_STOPS];
+        Cost places[10][2];
+
+        for (int i = 0; i < 20; i++)
+            places[i / 2][i % 2] = random_below(&random, 1000);
+        for (int p = 0; p < 2; p++)
+        {
+            problems[p]->end = END_AT_FIRST;
+            for (uint32_t i = 0; i < problems[p]->count * problems[p]->count; i++)
+            {
+                const Cost *from = places[i / problems[p]->count % 10];
+                const Cost *to = places[i % 10];
+
+                problems[p]->costs[i] = ceil(hypot(from[0] - to[0], from[1] - to[1]));
+            }
+        }
+        CHECK(solve(problems[1], order) == solve(problems[0], order));
+        free(problems[0]);
+        free(problems[1]);
+    }
+}
+
 /* As down a river: a stop reaches only those of its own part and of later ones. */
 TEST(an_open_tour_takes_one_way_parts_in_their_order)
 {

@@ -125,8 +125,8 @@ extern bool line_row_is_sound(const LineRow *row, const double *ordinates, uint3
 static inline Polyline
 row_line(const LineRow *row, const double *ordinates)
 {
-    return (Polyline){row->count > 0 ? ordinates + row->first : NULL, row->count, row->has_z != 0,
-                      row->has_m != 0};
+    return (Polyline){row->count > 0 ? ordinates + row->first : ordinates, row->count,
+                      row->has_z != 0, row->has_m != 0};
 }
 
 /* As it is drawn */

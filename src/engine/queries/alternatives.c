@@ -139,6 +139,22 @@ cost_of_ending(const Chooser *self)
     return terminal_cost_at(self->ends[BACKWARD], last_waypoint(self).state);
 }
 
+/* From the edge of an end, a folded hierarchy could take a U-turn for a way to that end. */
+static Terminal
+leave_via(Chooser *self, Vertex via)
+{
+    Terminal terminal = terminal_at(self, FORWARD, via);
+    Vector end_arcs = self->limits.end_arcs;
+
+    for (uint32_t i = 0; i < end_arcs.count; i++)
+    {
+        LooseArc arc = graph_describe(&self->space->roads, end_arcs.items[i]);
+
+        terminal.is_foldable &= arc.tail != via && arc.head != via;
+    }
+    return terminal;
+}
+
 /* `via` is a vertex of the roads, or NO_VERTEX for none. */
 static bool
 route_by(Chooser *self, Vertex via)
@@ -155,7 +171,7 @@ route_by(Chooser *self, Vertex via)
     /* With turns, a leg from a vertex takes at least one whole arc. */
     if (via != NO_VERTEX &&
         !(states_have_turns(self->space) && cost_of_ending(self) < INFINITE_COST) &&
-        !add_leg(self, terminal_at(self, FORWARD, via), end))
+        !add_leg(self, leave_via(self, via), end))
         return false;
     return add_waypoint(self, NO_VERTEX, cost_of_ending(self));
 }

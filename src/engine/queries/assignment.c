@@ -169,7 +169,9 @@ assignment_reduce(Task *task, const CostTable *table, uint32_t *order)
     uint32_t assigned = 0;
     uint64_t scans = 0;
 
-    for (uint32_t to = 0; to < count && columns != NULL; to++)
+    if (columns == NULL)
+        return false;
+    for (uint32_t to = 0; to < count; to++)
         columns[to] = (Column){INFINITE_COST, .row = NO_STOP};
     for (uint32_t from = 0; from < count && task_proceed(task, PHASE, 0); from++)
     {

@@ -10,8 +10,9 @@
  * off when its class has fallen well behind, since the steps before may have cut it off from the
  * end.
  *
- * A rule's copies of a state let the best of a class repeat an arc.  That one is not reported, but
- * still splits its class, up to the repeat.
+ * A rule's copies of a state let the best of a class take one arc twice, in two states.  A proper
+ * path does without one of those, so the class is solved again with a *taboo* on each.  The two
+ * halves overlap, and then a path may be found more than once.
  */
 #include "engine/queries/k_shortest.h"
 
@@ -23,6 +24,11 @@
 #define PHASE "searching"
 
 #define NO_BRANCH UINT32_MAX
+#define NO_TABOO UINT32_MAX
+
+/* The marks of what a search must keep off */
+#define IDENTITY_IS_USED 1
+#define STATE_IS_TABOO 2
 
 /* A search goes at least so far beyond the bound of its class, as a share of that. */
 #define LEAST_LEEWAY 0.01
@@ -36,11 +42,24 @@ typedef struct Fork
     Cost bound;    /* infinite once the class has been solved, or if it is empty */
 } Fork;
 
+typedef struct Taboo
+{
+    Vertex state;
+    uint32_t next;
+} Taboo;
+
+/* The paths that begin as a branch does, and first differ from it at a position */
+typedef struct Class
+{
+    uint32_t branch; /* NO_BRANCH for the class of all paths */
+    uint32_t position;
+    uint32_t taboos; /* the first of a list */
+} Class;
+
 /* The best path of a class */
 typedef struct Branch
 {
-    uint32_t parent;
-    uint32_t deviation; /* its first step that is not the parent's */
+    Class part;
     size_t first_fork;
     uint32_t fork_count;
     Cost cost;
@@ -63,8 +82,14 @@ typedef struct Yen
     Branch *branches;
     size_t fork_count;
     Fork *forks;
-    SparseArray blocked; /* by identity_of(): has the root in hand been there? */
-    Vector steps;        /* scratch */
+    uint32_t taboo_count;
+    Taboo *taboos;
+
+    /* Of the class in hand */
+    SparseArray marks; /* by state */
+    Vector taken;      /* in order: the first steps that earlier branches have */
+
+    Vector steps; /* scratch */
 } Yen;
 
 static Fork *
@@ -98,18 +123,36 @@ identity_of(const Yen *self, Vertex state)
 }
 
 static bool
-is_blocked(const Yen *self, Vertex state)
+has_mark(const Yen *self, Vertex state, uint8_t mark)
 {
-    return *(const bool *) sparse_get(&self->blocked, identity_of(self, state));
+    return (*(const uint8_t *) sparse_get(&self->marks, state) & mark) != 0;
 }
 
 static void
-block(Yen *self, Vertex state)
+set_mark(Yen *self, Vertex state, uint8_t mark)
 {
-    bool *mark = state != NO_VERTEX ? sparse_edit(&self->blocked, identity_of(self, state)) : NULL;
+    uint8_t *marks = sparse_edit(&self->marks, state);
 
-    if (mark != NULL)
-        *mark = true;
+    if (marks != NULL)
+        *marks |= mark;
+}
+
+static bool
+is_blocked(const Yen *self, Vertex state)
+{
+    return has_mark(self, identity_of(self, state), IDENTITY_IS_USED) ||
+           has_mark(self, state, STATE_IS_TABOO);
+}
+
+/* Marks the steps that a class shares, and its taboos. */
+static void
+block_root(Yen *self, Class part)
+{
+    sparse_clear(&self->marks);
+    for (uint32_t i = 1; i <= part.position; i++)
+        set_mark(self, identity_of(self, forks_of(self, part.branch)[i].from), IDENTITY_IS_USED);
+    for (uint32_t i = part.taboos; i != NO_TABOO; i = self->taboos[i].next)
+        set_mark(self, self->taboos[i].state, STATE_IS_TABOO);
 }
 
 static uint32_t
@@ -136,33 +179,42 @@ step_from(const Yen *self, Vertex from, uint32_t number)
 }
 
 /* The branches that share a root have each taken one step from it. */
-static bool
-may_deviate(const Yen *self, uint32_t branch, uint32_t position, Arc step)
+static void
+list_taken_steps(Yen *self, uint32_t branch, uint32_t position)
 {
-    for (; branch != NO_BRANCH; branch = self->branches[branch].parent)
+    self->taken.count = 0;
+    for (; branch != NO_BRANCH; branch = self->branches[branch].part.branch)
     {
-        if (forks_of(self, branch)[position].step == step.id)
-            return false;
-        if (self->branches[branch].deviation != position)
+        vector_push(&self->taken, self->task, forks_of(self, branch)[position].step);
+        if (self->branches[branch].part.position != position)
             break;
     }
-    return !is_blocked(self, step.head);
+    self->taken.count = sort_distinct(self->taken.items, self->taken.count);
+}
+
+static bool
+may_deviate(const Yen *self, Arc step)
+{
+    return !is_blocked(self, step.head) &&
+           (self->taken.count == 0 ||
+            !sorted_contains(self->taken.items, self->taken.count, step.id));
 }
 
 /* With the root blocked */
 static Cost
-bound_of_class(const Yen *self, uint32_t branch, uint32_t position)
+bound_of_class(Yen *self, uint32_t branch, uint32_t position)
 {
     const Fork *fork = &forks_of(self, branch)[position];
     Cost least = INFINITE_COST;
 
     if (fork->step == NO_ARC && !states_have_turns(self->space))
         return INFINITE_COST;
+    list_taken_steps(self, branch, position);
     for (uint32_t i = 0; i < count_steps_from(self, fork->from); i++)
     {
         Arc step = step_from(self, fork->from, i);
 
-        if (may_deviate(self, branch, position, step))
+        if (may_deviate(self, step))
             least = cost_min(fork->spent + step.cost + distance_to_end(self, FORWARD, step.head),
                              least);
     }
@@ -175,31 +227,26 @@ choose_next_fork(Yen *self, uint32_t branch)
     Branch *it = &self->branches[branch];
     const Fork *forks = forks_of(self, branch);
 
-    it->next_fork = it->deviation;
-    for (uint32_t i = it->deviation; i < it->fork_count; i++)
+    it->next_fork = it->part.position;
+    for (uint32_t i = it->part.position; i < it->fork_count; i++)
         it->next_fork = forks[i].bound < forks[it->next_fork].bound ? i : it->next_fork;
 }
 
-/* Opens the classes that deviate from a branch, and tells whether that is free of repeats. */
-static bool
-take_branch(Yen *self, uint32_t branch)
+static void
+open_classes(Yen *self, uint32_t branch)
 {
-    Branch *it = &self->branches[branch];
+    const Branch *it = &self->branches[branch];
     Fork *forks = forks_of(self, branch);
-    uint32_t i = 0;
 
-    sparse_clear(&self->blocked);
-    for (; i < it->fork_count && (i == 0 || !is_blocked(self, forks[i].from)) &&
-           task_step(self->task, PHASE, i, it->fork_count);
-         i++)
+    block_root(self, it->part);
+    for (uint32_t i = it->part.position;
+         i < it->fork_count && task_step(self->task, PHASE, i, it->fork_count); i++)
     {
-        block(self, forks[i].from);
-        if (i >= it->deviation)
-            forks[i].bound = bound_of_class(self, branch, i);
+        if (i > 0)
+            set_mark(self, identity_of(self, forks[i].from), IDENTITY_IS_USED);
+        forks[i].bound = bound_of_class(self, branch, i);
     }
-    it->is_taken = true;
     choose_next_fork(self, branch);
-    return i == it->fork_count;
 }
 
 static void
@@ -212,7 +259,7 @@ add_fork(Yen *self, uint32_t step, Vertex from, Cost spent)
 
 /* Adds the branch that the search has found, from a fork to `last`. */
 static void
-add_branch(Yen *self, uint32_t parent, uint32_t position, Fork fork, Vertex last)
+add_branch(Yen *self, Class part, Fork fork, Vertex last)
 {
     const Graph *graph = &self->space->states;
     const Frontier *frontier = &self->search->frontiers[FORWARD];
@@ -223,9 +270,9 @@ add_branch(Yen *self, uint32_t parent, uint32_t position, Fork fork, Vertex last
     self->steps.count = 0;
     for (Vertex before; (before = frontier_parent(frontier, state)) != NO_VERTEX; state = before)
         vector_push(&self->steps, self->task, dijkstra_step_arc(graph, FORWARD, before, state));
-    for (uint32_t i = 0; i < position; i++)
+    for (uint32_t i = 0; i < part.position; i++)
     {
-        Fork shared = forks_of(self, parent)[i];
+        Fork shared = forks_of(self, part.branch)[i];
 
         add_fork(self, shared.step, shared.from, shared.spent);
     }
@@ -244,8 +291,8 @@ add_branch(Yen *self, uint32_t parent, uint32_t position, Fork fork, Vertex last
     self->branches =
         task_reserve(self->task, self->branches, self->branch_count + 1, sizeof(Branch));
     if (task_ok(self->task))
-        self->branches[self->branch_count++] = (Branch){
-            parent, position, first, (uint32_t) (self->fork_count - first), .cost = fork.spent};
+        self->branches[self->branch_count++] =
+            (Branch){part, first, (uint32_t) (self->fork_count - first), .cost = fork.spent};
 }
 
 static void
@@ -255,26 +302,24 @@ offer(Yen *self, Vertex state, Cost cost, Vertex parent)
         astar_relax(self->search, FORWARD, state, cost, parent, distance_to_end, self);
 }
 
-/*
- * Adds the best path of a class if that costs at most `limit`.  Returns the new bound of the class.
- * The class of all paths has NO_BRANCH.
- */
+/* Adds the best path of a class if that costs at most `limit`.  Returns the class's new bound. */
 static Cost
-solve_class(Yen *self, uint32_t branch, uint32_t position, Cost limit)
+solve_class(Yen *self, Class part, Cost limit)
 {
     Search *search = self->search;
     Frontier *frontier = &search->frontiers[FORWARD];
-    Fork fork = branch != NO_BRANCH ? forks_of(self, branch)[position] : (Fork){.from = NO_VERTEX};
+    Fork fork = {.from = NO_VERTEX};
 
-    sparse_clear(&self->blocked);
-    for (uint32_t i = 1; i <= position; i++)
-        block(self, forks_of(self, branch)[i].from);
+    if (part.branch != NO_BRANCH)
+        fork = forks_of(self, part.branch)[part.position];
+    block_root(self, part);
+    list_taken_steps(self, part.branch, part.position);
     frontier_clear(frontier);
     for (uint32_t i = 0; i < count_steps_from(self, fork.from); i++)
     {
         Arc step = step_from(self, fork.from, i);
 
-        if (may_deviate(self, branch, position, step))
+        if (may_deviate(self, step))
             offer(self, step.head, fork.spent + step.cost, origin_mark(i));
     }
 
@@ -286,7 +331,7 @@ solve_class(Yen *self, uint32_t branch, uint32_t position, Cost limit)
         search->settled++;
         if (state_vertex(self->space, state) == self->end)
         {
-            add_branch(self, branch, position, fork, state);
+            add_branch(self, part, fork, state);
             return INFINITE_COST;
         }
         for_each_in (arc, graph_arcs(&self->space->states, FORWARD, state))
@@ -336,9 +381,45 @@ pursue_next_fork(Yen *self, uint32_t branch)
     Cost bound = key_of(self, branch);
     Cost leeway = fmax(bound - self->branches[branch].cost, bound * LEAST_LEEWAY);
 
-    bound = solve_class(self, branch, position, bound + leeway);
+    bound = solve_class(self, (Class){branch, position, self->branches[branch].part.taboos},
+                        bound + leeway);
     forks_of(self, branch)[position].bound = bound;
     choose_next_fork(self, branch);
+}
+
+/* The two states in which a branch takes one arc, if it does */
+static bool
+find_repeat(Yen *self, uint32_t branch, Vertex states[2])
+{
+    const Fork *forks = forks_of(self, branch);
+
+    sparse_clear(&self->marks);
+    for (uint32_t i = 1; i < self->branches[branch].fork_count; i++)
+    {
+        Vertex identity = identity_of(self, forks[i].from);
+
+        if (has_mark(self, identity, IDENTITY_IS_USED))
+        {
+            states[1] = forks[i].from;
+            while (identity_of(self, forks[--i].from) != identity)
+                continue;
+            states[0] = forks[i].from;
+            return true;
+        }
+        set_mark(self, identity, IDENTITY_IS_USED);
+    }
+    return false;
+}
+
+static void
+solve_without(Yen *self, Class part, Vertex state)
+{
+    self->taboos = task_reserve(self->task, self->taboos, self->taboo_count + 1, sizeof(Taboo));
+    if (!task_ok(self->task))
+        return;
+    self->taboos[self->taboo_count] = (Taboo){state, part.taboos};
+    part.taboos = self->taboo_count++;
+    solve_class(self, part, INFINITE_COST);
 }
 
 /* Rounding may have put it before the last. */
@@ -350,6 +431,8 @@ report(Yen *self, uint32_t branch, PathSet *result)
     self->steps.count = 0;
     for (uint32_t i = 1; forks[i].step != NO_ARC; i++)
         vector_push(&self->steps, self->task, forks[i].step);
+    if (self->taboo_count > 0 && path_set_has(result, forks[1].from, self->steps))
+        return;
     if (!task_ok(self->task) || !path_set_add(result, forks[1].from, self->steps.items,
                                               self->steps.count, self->branches[branch].cost))
         return;
@@ -363,13 +446,29 @@ report(Yen *self, uint32_t branch, PathSet *result)
     }
 }
 
+static void
+take_branch(Yen *self, uint32_t branch, PathSet *result)
+{
+    Vertex states[2];
+
+    self->branches[branch].is_taken = true;
+    if (!find_repeat(self, branch, states))
+    {
+        open_classes(self, branch);
+        report(self, branch, result);
+        return;
+    }
+    for (int i = 0; i < 2; i++)
+        solve_without(self, self->branches[branch].part, states[i]);
+}
+
 static bool
 begin(Yen *self, Finder finder, Vertex start)
 {
     Search *search = self->search;
 
     if (!trip_terminals(self->space, search, start, self->end, search->ends) ||
-        !sparse_init(&self->blocked, self->task, finder.graph->vertex_count, sizeof(bool)))
+        !sparse_init(&self->marks, self->task, finder.graph->vertex_count, sizeof(uint8_t)))
         return false;
     self->start = search->ends[FORWARD];
     search_begin(search, NULL);
@@ -386,14 +485,14 @@ k_shortest_find(const Traveller *traveller, Vertex start, Vertex end, uint32_t w
 
     if (!begin(&self, traveller->finder, start))
         return false;
-    solve_class(&self, NO_BRANCH, 0, INFINITE_COST);
+    solve_class(&self, (Class){NO_BRANCH, 0, NO_TABOO}, INFINITE_COST);
     while (result->count < wanted && task_proceed(self.task, PHASE, 0) &&
            task_ok(self.search->task) && (branch = choose_branch(&self)) != NO_BRANCH)
     {
         if (self.branches[branch].is_taken)
             pursue_next_fork(&self, branch);
-        else if (take_branch(&self, branch))
-            report(&self, branch, result);
+        else
+            take_branch(&self, branch, result);
     }
     return task_ok(self.task) && task_ok(self.search->task);
 }

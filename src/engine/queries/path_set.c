@@ -1,5 +1,7 @@
 #include "engine/queries/path_set.h"
 
+#include <string.h>
+
 bool
 path_set_add(PathSet *set, Vertex start, const ArcId *arc_ids, uint32_t length, Cost cost)
 {
@@ -25,4 +27,19 @@ path_set_recall(const PathSet *set, uint32_t number, const Graph *graph, Route *
     for (uint32_t i = 0; is_ok && i < path.length; i++)
         is_ok = route_append(route, set->arc_ids.items[path.first + i]);
     return is_ok;
+}
+
+bool
+path_set_has(const PathSet *set, Vertex start, Vector arc_ids)
+{
+    for (uint32_t i = 0; i < set->count; i++)
+    {
+        StoredPath path = set->paths[i];
+
+        if (path.start == start && path.length == arc_ids.count &&
+            (path.length == 0 || memcmp(set->arc_ids.items + path.first, arc_ids.items,
+                                        path.length * sizeof(ArcId)) == 0))
+            return true;
+    }
+    return false;
 }

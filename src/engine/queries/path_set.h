@@ -31,4 +31,6 @@ extern bool path_set_add(PathSet *set, Vertex start, const ArcId *arc_ids, uint3
 /* Leaves one in the route, as a method would have unpacked it. */
 extern bool path_set_recall(const PathSet *set, uint32_t number, const Graph *graph, Route *route);
 
+extern bool path_set_has(const PathSet *set, Vertex start, Vector arc_ids);
+
 #endif

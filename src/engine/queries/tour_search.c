@@ -3,7 +3,7 @@
  *
  * The move swaps two stretches of the tour that follow each other.  It is the only exchange of
  * three legs that reverses none, so its gain is right for any costs.  New legs lead to one of a
- * stop's nearest, and only stops next to a change are looked at again.
+ * stop's neighbours, and only stops next to a change are looked at again.
  *
  * A local optimum is then kicked, by a double bridge, and improved again.  A worse result is kept
  * now and then, less often as the search goes on, as in simulated annealing.
@@ -14,7 +14,13 @@
 
 #define PHASE "ordering the stops"
 
-#define NEIGHBOURS 8
+/* So many neighbours of a stop are tried, of which the first are simply the nearest. */
+#define NEIGHBOURS 10
+#define NEAREST 5
+
+/* A stop lies behind a neighbour if the leg from there costs at most this share of the direct one.
+ */
+#define HIDING_SHARE 0.8
 
 /* The kicks grow as the table of costs does, within these bounds. */
 #define KICKS_PER_CELL 0.8
@@ -31,6 +37,13 @@
 /* Below this for each stop, a gain may be rounding. */
 #define LEAST_GAIN 1e-13
 
+typedef enum Standing
+{
+    IN_VIEW,
+    HIDDEN,
+    CHOSEN
+} Standing;
+
 typedef struct Cycle
 {
     uint32_t *stops;  /* by place */
@@ -42,7 +55,7 @@ typedef struct Searcher
 {
     const CostTable *table;
     uint32_t count;
-    uint32_t (*nearest)[NEIGHBOURS];
+    uint32_t (*neighbours)[NEIGHBOURS];
     Cycle now;
     uint32_t *buffer;
     uint32_t *pending; /* a stack of the stops to look at */
@@ -54,7 +67,7 @@ typedef struct Searcher
 static uint32_t
 draw_below(Searcher *self, uint32_t bound)
 {
-    return (uint32_t) (mix_bits(++self->draws) % bound);
+    return (uint32_t) ((mix_bits(++self->draws) >> 32) * bound >> 32);
 }
 
 /* For a place below twice the count */
@@ -142,7 +155,7 @@ improve_at(Searcher *self, uint32_t a)
 
     for (int i = 0; i < NEIGHBOURS; i++)
     {
-        uint32_t after_b = self->nearest[a][i];
+        uint32_t after_b = self->neighbours[a][i];
         uint32_t b = stop_before(self, after_b);
         Cost first_gain = table_cost(table, a, after_a) - table_cost(table, a, after_b);
 
@@ -151,7 +164,7 @@ improve_at(Searcher *self, uint32_t a)
         first_gain += table_cost(table, b, after_b);
         for (int j = 0; j < NEIGHBOURS; j++)
         {
-            uint32_t after_c = self->nearest[b][j];
+            uint32_t after_c = self->neighbours[b][j];
             uint32_t c = stop_before(self, after_c);
             Cost gain = first_gain - table_cost(table, b, after_c);
 
@@ -225,27 +238,55 @@ kick(Searcher *self)
     self->now.cost += cost_of_stretch(self, first, length);
 }
 
-static void
-list_nearest(Searcher *self, uint32_t from)
+/* The nearest stop whose standing is no worse than this, or NO_VERTEX */
+static uint32_t
+find_nearest(const Searcher *self, uint32_t from, const uint32_t *standings, Standing worst)
 {
-    uint32_t *nearest = self->nearest[from];
-    uint32_t count = 0;
+    uint32_t best = NO_VERTEX;
+    Cost least = INFINITE_COST;
 
     for (uint32_t step = 1; step < self->count; step++)
     {
         uint32_t to = wrap(self, from + step);
-        uint32_t place = count;
 
-        for (; place > 0 && table_cost(self->table, from, to) <
-                                table_cost(self->table, from, nearest[place - 1]);
-             place--)
+        if (standings[to] <= worst && table_cost(self->table, from, to) < least)
         {
-            if (place < NEIGHBOURS)
-                nearest[place] = nearest[place - 1];
+            best = to;
+            least = table_cost(self->table, from, to);
         }
-        if (place < NEIGHBOURS)
-            nearest[place] = to;
-        count += count < NEIGHBOURS;
+    }
+    return best;
+}
+
+/*
+ * The nearest stops may all be in one cluster, such as the flats of a house.  So after the first
+ * few, those that lie behind a chosen one are passed over.  The list is by cost.
+ */
+static void
+list_neighbours(Searcher *self, uint32_t from)
+{
+    const CostTable *table = self->table;
+    uint32_t *chosen = self->neighbours[from];
+    uint32_t *standings = memset(self->buffer, 0, self->count * sizeof(uint32_t));
+
+    for (int count = 0; count < NEIGHBOURS; count++)
+    {
+        uint32_t next = count < NEAREST ? NO_VERTEX : find_nearest(self, from, standings, IN_VIEW);
+        int place = count;
+
+        next = next != NO_VERTEX ? next : find_nearest(self, from, standings, HIDDEN);
+        for (uint32_t to = 0; to < self->count; to++)
+        {
+            if (standings[to] == IN_VIEW &&
+                table_cost(table, next, to) <= HIDING_SHARE * table_cost(table, from, to))
+                standings[to] = HIDDEN;
+        }
+        standings[next] = CHOSEN;
+        for (; place > 0 &&
+               table_cost(table, from, next) < table_cost(table, from, chosen[place - 1]);
+             place--)
+            chosen[place] = chosen[place - 1];
+        chosen[place] = next;
     }
 }
 
@@ -303,21 +344,21 @@ tour_improve(Task *task, const CostTable *table, uint32_t *order)
     Cycle best;
 
     task_begin_within(&scratch, task);
-    self.nearest = task_alloc(&scratch, count, sizeof(*self.nearest));
+    self.neighbours = task_alloc(&scratch, count, sizeof(*self.neighbours));
     self.buffer = task_alloc(&scratch, count, sizeof(uint32_t));
     self.pending = task_alloc(&scratch, count, sizeof(uint32_t));
     self.is_pending = task_alloc_zero(&scratch, count, sizeof(bool));
     self.now = cycle_make(&scratch, count);
     kept = cycle_make(&scratch, count);
     best = cycle_make(&scratch, count);
+    for (uint32_t stop = 0; stop < count && task_proceed(&scratch, PHASE, 0); stop++)
+    {
+        list_neighbours(&self, stop);
+        look_again(&self, stop);
+    }
     if (!task_ok(&scratch))
         return task_end_within(&scratch, task);
 
-    for (uint32_t stop = 0; stop < count; stop++)
-    {
-        list_nearest(&self, stop);
-        look_again(&self, stop);
-    }
     memcpy(self.buffer, order, count * sizeof(uint32_t));
     rewrite(&self, 0, count);
     descend(&self);

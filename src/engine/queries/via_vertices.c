@@ -60,6 +60,8 @@ sweep_hierarchy(const ViaVertices *list, Task *task, Search *search, Vector *ran
         for (uint32_t i = 0; i < frontier->reached_count; i++)
             vector_push(ranks, task, frontier->reached[i]);
     }
+    if (ranks->count == 0)
+        return;
     ranks->count = sort_distinct(ranks->items, ranks->count);
 
     for (uint32_t i = sorted_position(ranks->items, ranks->count, upward->core_start);
