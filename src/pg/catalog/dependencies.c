@@ -31,6 +31,7 @@ typedef struct Known
     Oid view;
     AttrNumber columns[COLUMN_ROLES];
     ColumnRole role_count;
+    Bitmapset *more; /* columns that count besides those of the roles */
     ViewDependencies dependencies;
 } Known;
 
@@ -175,17 +176,18 @@ walk_node(Node *node, void *walk_pointer)
 
 /* Leaves out the columns that have no say in the graph's, nor in which rows there are. */
 static void
-drop_unused_columns(Query *query, const GraphDef *def)
+drop_unused_columns(Query *query, const Known *wanted)
 {
     ListCell *cell;
 
     foreach (cell, query->targetList)
     {
         TargetEntry *entry = lfirst(cell);
-        bool is_used = entry->ressortgroupref != 0 || query->hasTargetSRFs;
+        bool is_used = entry->ressortgroupref != 0 || query->hasTargetSRFs ||
+                       bms_is_member(entry->resno, wanted->more);
 
-        for (ColumnRole role = 0; role < definition_role_count(def); role++)
-            is_used |= def->columns[role] == entry->resno;
+        for (ColumnRole role = 0; role < wanted->role_count; role++)
+            is_used |= wanted->columns[role] == entry->resno;
         if (!is_used)
             entry->expr = NULL;
     }
@@ -207,9 +209,9 @@ is_invokers_view(HeapTuple view)
     return false;
 }
 
-/* `def` is NULL for a view under the graph's. */
+/* `wanted` is NULL for a view under the graph's. */
 static void
-walk_view(ViewDependencies *dependencies, HeapTuple view, const GraphDef *def)
+walk_view(ViewDependencies *dependencies, HeapTuple view, const Known *wanted)
 {
     Form_pg_class form = (Form_pg_class) GETSTRUCT(view);
     Walk walk = {dependencies, form->oid, is_invokers_view(view) ? InvalidOid : form->relowner,
@@ -226,8 +228,8 @@ walk_view(ViewDependencies *dependencies, HeapTuple view, const GraphDef *def)
         SysCacheGetAttr(RULERELNAME, rule, Anum_pg_rewrite_ev_action, &is_null))));
     ReleaseSysCache(rule);
 
-    if (def != NULL)
-        drop_unused_columns(query, def);
+    if (wanted != NULL)
+        drop_unused_columns(query, wanted);
     walk_node((Node *) query, &walk);
     if (contain_mutable_functions((Node *) query))
         dependencies->variation =
@@ -235,7 +237,7 @@ walk_view(ViewDependencies *dependencies, HeapTuple view, const GraphDef *def)
 }
 
 static void
-examine(ViewDependencies *dependencies, Oid relation, const GraphDef *def)
+examine(ViewDependencies *dependencies, Oid relation, const Known *wanted)
 {
     HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(relation));
     Form_pg_class form;
@@ -244,7 +246,7 @@ examine(ViewDependencies *dependencies, Oid relation, const GraphDef *def)
         return;
     form = (Form_pg_class) GETSTRUCT(tuple);
     if (form->relkind == RELKIND_VIEW)
-        walk_view(dependencies, tuple, def);
+        walk_view(dependencies, tuple, wanted);
     else if (form->relrowsecurity)
         dependencies->variation =
             psprintf("Table \"%s\" has row-level security.", NameStr(form->relname));
@@ -255,7 +257,7 @@ examine(ViewDependencies *dependencies, Oid relation, const GraphDef *def)
 }
 
 static Known *
-trace(const GraphDef *def)
+trace(const GraphDef *def, const Bitmapset *more)
 {
     Known *entry = palloc0(sizeof(Known));
     ViewDependencies *dependencies = &entry->dependencies;
@@ -263,7 +265,8 @@ trace(const GraphDef *def)
     entry->view = def->table;
     entry->role_count = definition_role_count(def);
     memcpy(entry->columns, def->columns, sizeof(entry->columns));
-    examine(dependencies, def->table, def);
+    entry->more = bms_copy(more);
+    examine(dependencies, def->table, entry);
     for (int i = 0; i < list_length(dependencies->sources); i++)
     {
         CHECK_FOR_INTERRUPTS();
@@ -277,6 +280,12 @@ trace(const GraphDef *def)
 
 const ViewDependencies *
 dependencies_of(const GraphDef *def)
+{
+    return dependencies_with(def, NULL);
+}
+
+const ViewDependencies *
+dependencies_with(const GraphDef *def, const Bitmapset *more)
 {
     MemoryContext caller_context;
     ListCell *cell;
@@ -298,12 +307,13 @@ dependencies_of(const GraphDef *def)
     {
         entry = lfirst(cell);
         if (entry->view == def->table && entry->role_count == definition_role_count(def) &&
-            memcmp(entry->columns, def->columns, sizeof(entry->columns)) == 0)
+            memcmp(entry->columns, def->columns, sizeof(entry->columns)) == 0 &&
+            bms_equal(entry->more, more))
             return &entry->dependencies;
     }
 
     caller_context = MemoryContextSwitchTo(context);
-    entry = trace(def);
+    entry = trace(def, more);
     known = lappend(known, entry);
     MemoryContextSwitchTo(caller_context);
     return &entry->dependencies;

@@ -34,6 +34,9 @@ extern void dependencies_init(void);
 /* NULL unless the graph is on a view.  Takes no lock, and lasts until the transaction ends. */
 extern const ViewDependencies *dependencies_of(const GraphDef *def);
 
+/* The same for the graph's columns together with some more of the view's, by number */
+extern const ViewDependencies *dependencies_with(const GraphDef *def, const Bitmapset *more);
+
 /*
  * The version of all that turns stored rows into the graph's edges: its view, or the formulas of
  * its virtual columns.  0 if the rows are edges as they are.

@@ -41,9 +41,8 @@ add_connections(List *connections, Oid table, Oid role)
 }
 
 static List *
-connections_of(const GraphDef *def)
+connections_of(const GraphDef *def, const ViewDependencies *dependencies)
 {
-    const ViewDependencies *dependencies = dependencies_of(def);
     List *connections = add_connections(NIL, def->table, InvalidOid);
 
     for (int i = 0; dependencies != NULL && i < list_length(dependencies->sources); i++)
@@ -102,9 +101,10 @@ connects_as_owner(Oid server, Oid owner, bool may_act_as_owner)
 }
 
 bool
-foreign_rows_are_owners(const GraphDef *def, bool may_act_as_owner)
+foreign_rows_are_owners(const GraphDef *def, const ViewDependencies *dependencies,
+                        bool may_act_as_owner)
 {
-    List *connections = connections_of(def);
+    List *connections = connections_of(def, dependencies);
     ListCell *cell;
 
     foreach (cell, connections)
@@ -121,13 +121,13 @@ foreign_rows_are_owners(const GraphDef *def, bool may_act_as_owner)
 bool
 foreign_is_read(const GraphDef *def)
 {
-    return connections_of(def) != NIL;
+    return connections_of(def, dependencies_of(def)) != NIL;
 }
 
 uint64
 foreign_version(const GraphDef *def)
 {
-    List *connections = connections_of(def);
+    List *connections = connections_of(def, dependencies_of(def));
     uint64 version = 0;
     ListCell *cell;
 

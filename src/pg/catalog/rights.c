@@ -66,10 +66,9 @@ may_expand(const ViewDependencies *dependencies)
 }
 
 static bool
-may_read_table(const GraphDef *def)
+may_read_table(const GraphDef *def, const ViewDependencies *dependencies)
 {
     Oid schema = get_rel_namespace(def->table);
-    const ViewDependencies *dependencies = dependencies_of(def);
     Bitmapset *columns = NULL;
 
     /* Whoever may read the edges gets to hear that the rules are lost. */
@@ -89,7 +88,8 @@ may_read_table(const GraphDef *def)
 bool
 rights_may_read(const GraphDef *def)
 {
-    return may_read_table(def) && (def->rules == NULL || may_read_table(def->rules));
+    return may_read_table(def, dependencies_of(def)) &&
+           (def->rules == NULL || may_read_table(def->rules, dependencies_of(def->rules)));
 }
 
 bool
@@ -99,15 +99,16 @@ rights_may_read_lines(const GraphDef *lines)
 
     if (lines->columns[LINE_COLUMN_SNAPPABLE] != 0)
         columns = bms_add_member(columns, lines->columns[LINE_COLUMN_SNAPPABLE]);
-    return may_select(lines->table, columns, GetUserId());
+    return may_select(lines->table, columns, GetUserId()) && rights_may_read(lines);
 }
 
-static bool
-sees_whole_table(const GraphDef *def)
+bool
+rights_sees_owners_values(const GraphDef *def, const Bitmapset *columns)
 {
-    const ViewDependencies *dependencies = dependencies_of(def);
+    const ViewDependencies *dependencies = dependencies_with(def, columns);
 
-    if (!may_read_table(def) || !foreign_rows_are_owners(def, rights_owns_graph(def)))
+    if (!may_read_table(def, dependencies) ||
+        !foreign_rows_are_owners(def, dependencies, rights_owns_graph(def)))
         return false;
     if (dependencies == NULL)
         return check_enable_rls(def->table, InvalidOid, true) != RLS_ENABLED;
@@ -125,15 +126,17 @@ sees_whole_table(const GraphDef *def)
 bool
 rights_sees_all_rows(const GraphDef *def)
 {
-    return sees_whole_table(def) && (def->rules == NULL || sees_whole_table(def->rules));
+    return rights_sees_owners_values(def, NULL) &&
+           (def->rules == NULL || rights_sees_owners_values(def->rules, NULL));
 }
 
 bool
-rights_may_read_as_owner(const GraphDef *def)
+rights_may_read_as_owner(const GraphDef *def, const Bitmapset *columns)
 {
-    const ViewDependencies *dependencies = dependencies_of(def);
+    const ViewDependencies *dependencies = dependencies_with(def, columns);
 
-    return dependencies != NULL && dependencies->variation == NULL && sees_whole_table(def);
+    return dependencies != NULL && dependencies->variation == NULL &&
+           rights_sees_owners_values(def, columns);
 }
 
 bool

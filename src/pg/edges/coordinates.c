@@ -23,21 +23,43 @@ has_coordinate_columns(const GraphDef *def)
     return def->columns[COLUMN_X1] != 0;
 }
 
+static ColumnRole
+first_role(const GraphDef *def)
+{
+    return has_coordinate_columns(def) ? COLUMN_X1 : COLUMN_GEOM;
+}
+
+static ColumnRole
+last_role(const GraphDef *def)
+{
+    return has_coordinate_columns(def) ? COLUMN_Y2 : COLUMN_GEOM;
+}
+
 void
 coordinates_check(const GraphDef *def, const Method *method)
 {
-    ColumnRole first = has_coordinate_columns(def) ? COLUMN_X1 : COLUMN_GEOM;
-    ColumnRole last = has_coordinate_columns(def) ? COLUMN_Y2 : COLUMN_GEOM;
-
-    if (def->columns[first] == 0)
+    if (def->columns[first_role(def)] == 0)
         ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
                 errmsg("graph \"%s\" has no coordinates", def->name),
                 method->option_count > 0
                     ? errdetail("Index \"%s\" needs them with these options.", method->name)
                     : errdetail("Method \"%s\" needs them.", method->name),
                 errhint("Give create_graph() the argument coordinates or geom."));
-    for (ColumnRole role = first; role <= last; role++)
+    for (ColumnRole role = first_role(def); role <= last_role(def); role++)
         rights_check_column(def, role);
+}
+
+bool
+coordinates_are_owners(const GraphDef *def)
+{
+    Bitmapset *columns = NULL;
+    bool result;
+
+    for (ColumnRole role = first_role(def); role <= last_role(def); role++)
+        columns = bms_add_member(columns, def->columns[role]);
+    result = rights_sees_owners_values(def, columns);
+    bms_free(columns);
+    return result;
 }
 
 static const char *

@@ -3,6 +3,7 @@
 #include "catalog/pg_class.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
+#include "nodes/nodeFuncs.h"
 #include "storage/lmgr.h"
 #include "tcop/tcopprot.h"
 #include "utils/guc.h"
@@ -24,6 +25,12 @@ typedef struct RowReceiver
     MemoryContext row_context;
     int64 rows;
 } RowReceiver;
+
+typedef struct NamedColumns
+{
+    Oid table;
+    Bitmapset *numbers;
+} NamedColumns;
 
 static int running_scans;
 
@@ -64,6 +71,40 @@ bool
 scan_is_running(void)
 {
     return running_scans > 0;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): the server's tree walkers work so, and check the stack */
+static bool
+note_columns(Node *node, void *argument)
+{
+    NamedColumns *self = argument;
+    const Node *name;
+    AttrNumber column;
+
+    if (node == NULL)
+        return false;
+    if (!IsA(node, ColumnRef))
+        return raw_expression_tree_walker(node, note_columns, self);
+
+    name = llast(((ColumnRef *) node)->fields);
+    column = IsA(name, String) ? get_attnum(self->table, strVal(name)) : InvalidAttrNumber;
+    if (column <= 0)
+        elog(ERROR, "a scan of relation %u names something other than its columns", self->table);
+    self->numbers = bms_add_member(self->numbers, column);
+    return false;
+}
+/* NOLINTEND(misc-no-recursion) */
+
+/* The columns are taken from the query itself, so that no caller can leave one out. */
+static bool
+may_run_as_owner(const GraphDef *def, const char *sql)
+{
+    NamedColumns named = {def->table, NULL};
+
+    if (get_rel_relkind(def->table) != RELKIND_VIEW)
+        return false;
+    note_columns(linitial_node(RawStmt, pg_parse_query(sql))->stmt, &named);
+    return rights_may_read_as_owner(def, named.numbers);
 }
 
 /*
@@ -115,7 +156,7 @@ scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns, const 
         .row_context = AllocSetContextCreate(context, "byway row", ALLOCSET_SMALL_SIZES)};
     const char *sql = psprintf("SELECT %s FROM %s WHERE %s", columns, ref_table_name(def->table),
                                condition != NULL ? condition : "true");
-    bool as_owner = purpose == SCAN_FOR_IMAGE || rights_may_read_as_owner(def);
+    bool as_owner = purpose == SCAN_FOR_IMAGE || may_run_as_owner(def, sql);
     Identity caller = as_owner ? identity_assume_owner(def->table) : (Identity){0};
 
     /* A view may cast a float to text.  That counts as immutable, but goes by this setting. */

@@ -24,7 +24,8 @@ extern void scan_lock(const GraphDef *def);
 
 /*
  * `columns` is a select list, and `condition` SQL too, or NULL.  Returns the number of rows, which
- * go straight to the consumer.
+ * go straight to the consumer.  Both may use any column of the table, by its bare name: a view is
+ * read as its owner on a user's behalf only if none of those could be different for the user.
  */
 extern int64 scan_table(const GraphDef *def, ScanPurpose purpose, const char *columns,
                         const char *condition, ServerTask *task, RowConsumer consume,

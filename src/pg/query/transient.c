@@ -1,5 +1,7 @@
 #include "pg/compat.h"
 
+#include "miscadmin.h"
+
 #include "pg/cache.h"
 #include "pg/catalog/options.h"
 #include "pg/edges/build_input.h"
@@ -17,14 +19,20 @@ transient_view(const GraphDef *def, const Method *method, const StateSpace *spac
 {
     const IndexDef *index = method_has_index(method) ? definition_index(def, method) : NULL;
     BuildInput input = index != NULL ? options_parse(index) : method_default_input(method, NULL);
-    const void *key[] = {method, space};
+    uintptr_t key[] = {(uintptr_t) method, (uintptr_t) space, InvalidOid};
     CacheKind *kind = method_has_index(method) ? &stand_ins : &transients;
     ServerTask *task;
     void *view;
     Image block;
 
     if (method_needs_points(method, &input))
+    {
         coordinates_check(def, method);
+
+        /* Roles that share a graph may still get different coordinates from its view. */
+        if (!coordinates_are_owners(def))
+            key[2] = GetUserId();
+    }
     if ((view = cache_find(kind, key, sizeof(key))) != NULL)
         return view;
 

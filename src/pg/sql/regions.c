@@ -7,6 +7,7 @@
 
 #include "engine/methods/partition/partition.h"
 #include "pg/catalog/options.h"
+#include "pg/catalog/rights.h"
 #include "pg/edges/coordinates.h"
 #include "pg/query/refusals.h"
 #include "pg/query/router.h"
@@ -20,8 +21,15 @@ check_rights(const GraphDef *def, const Method *method)
     const IndexDef *index = definition_index(def, method);
     BuildInput input = index != NULL ? options_parse(index) : method_default_input(method, NULL);
 
-    if (method_needs_points(method, &input))
-        coordinates_check(def, method);
+    if (!method_needs_points(method, &input))
+        return;
+    coordinates_check(def, method);
+    rights_check_all_rows(def);
+    if (!coordinates_are_owners(def))
+        ereport(
+            ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("permission denied for the regions of graph \"%s\"", def->name),
+            errdetail("They go by the coordinates that its owner sees, and you may see others."));
 }
 
 PG_FUNCTION_INFO_V1(byway_regions);
