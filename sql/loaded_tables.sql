@@ -120,6 +120,37 @@ SELECT byway.number_vertices('valves', 'pipes_vertices');
 SELECT pg_typeof(key), count(*), max(vid) FROM pipes_vertices GROUP BY 1;
 SELECT byway.create_graph('pipes', 'pipes', source => 'source_vid', target => 'target_vid');
 
+-- Keys keep their length, and white space of any kind is blank.
+CREATE TABLE bits (source bit(4), target bit(4), a char(2)[], b char(2)[]);
+INSERT INTO bits VALUES ('1000', '1001', '{ab}', '{ac}'), ('1001', '0001', '{ac}', '{ad}');
+SELECT byway.number_vertices('bits', 'bit_keys');
+SELECT * FROM bits ORDER BY source;
+ALTER TABLE bits DROP source_vid, DROP target_vid;
+SELECT byway.number_vertices('bits', 'array_keys', 'a', 'b');
+SELECT * FROM array_keys ORDER BY vid;
+CREATE TABLE blanks (source text, target name);
+INSERT INTO blanks VALUES (E'\t', '1'), ('2', E'\t'), (E' \r\n', E'\f\013');
+SELECT byway.number_vertices('blanks', 'blank_keys');
+SELECT source_vid, target_vid FROM blanks ORDER BY 1, 2;
+
+-- Keys of another type will do, unless they would round or cut an end.
+CREATE TABLE whole_keys (vid bigint, key int);
+CREATE TABLE tenth_keys (vid bigint, key numeric(3, 1));
+CREATE TABLE short_keys (vid bigint, key varchar(3));
+CREATE TABLE posts AS SELECT 7.1 AS source, 7.25 AS target;
+SELECT byway.number_vertices('posts', 'whole_keys'); \echo :SQLSTATE
+\set VERBOSITY terse
+SELECT byway.number_vertices('posts', 'tenth_keys');
+SELECT byway.number_vertices('posts', 'short_keys');
+UPDATE posts SET source = 7.0, target = 8;
+SELECT byway.number_vertices('posts', 'whole_keys');
+SELECT byway.number_vertices('blanks', 'whole_keys');
+SELECT * FROM whole_keys ORDER BY vid;
+SELECT source_vid, target_vid FROM blanks ORDER BY 1, 2;
+INSERT INTO blanks VALUES ('007', '7');
+SELECT byway.number_vertices('blanks', 'whole_keys');
+\set VERBOSITY default
+
 -- Nothing of the user's is overwritten.
 SELECT byway.number_vertices('pipes', 'others'); \echo :SQLSTATE
 SELECT byway.number_vertices('pipes', 'trips'); \echo :SQLSTATE

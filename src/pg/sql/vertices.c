@@ -7,6 +7,7 @@
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/ruleutils.h"
@@ -17,6 +18,8 @@
 #include "pg/sql/arguments.h"
 #include "pg/sql/user_sql.h"
 
+#define WHITE_SPACE_SQL "E' \\t\\n\\r\\f\\013'"
+
 static const char *const end_names[] = {"source", "target"};
 static const char *const vid_names[] = {"source_vid", "target_vid"};
 
@@ -25,9 +28,19 @@ typedef struct KeyedTable
     Oid edges;
     AttrNumber ends[2];
     Oid vertices;
-    Oid key_type;
+    Oid key_type; /* in which keys are compared */
     Oid key_collation;
+    Oid stored_type; /* of the column of keys; no domain */
+    int32 stored_modifier;
 } KeyedTable;
+
+/* With a modifier of -1 it has no limit, whereas a plain "bit" or "character" has a length of 1. */
+static char *
+type_sql(Oid type, int32 modifier)
+{
+    return format_type_extended(type, modifier,
+                                FORMAT_TYPE_TYPEMOD_GIVEN | FORMAT_TYPE_FORCE_QUALIFY);
+}
 
 /* LOCK checks the user's rights before it waits. */
 static void
@@ -82,16 +95,21 @@ prepare_vid_column(const KeyedTable *self, const char *name)
 }
 
 static Oid
+end_type(const KeyedTable *self, int end)
+{
+    return getBaseType(get_atttype(self->edges, self->ends[end]));
+}
+
+static Oid
 create_vertices(const KeyedTable *self, const RangeVar *name)
 {
-    Oid type = getBaseType(get_atttype(self->edges, self->ends[0]));
+    Oid type = end_type(self, 0);
 
-    if (is_text_type(type) || type != getBaseType(get_atttype(self->edges, self->ends[1])))
+    if (is_text_type(type) || type != end_type(self, 1))
         type = TEXTOID;
     user_sql_execute(
         psprintf("CREATE TABLE %s (vid pg_catalog.int8 PRIMARY KEY, key %s NOT NULL UNIQUE)",
-                 quote_qualified_identifier(name->schemaname, name->relname),
-                 format_type_be_qualified(type)));
+                 quote_qualified_identifier(name->schemaname, name->relname), type_sql(type, -1)));
     return RangeVarGetRelid(name, NoLock, false);
 }
 
@@ -99,38 +117,88 @@ static void
 find_key(KeyedTable *self)
 {
     AttrNumber key = get_attnum(self->vertices, "key");
-    int32 modifier;
 
     if (key == InvalidAttrNumber || get_attnum(self->vertices, "vid") == InvalidAttrNumber)
         ereport(ERROR, errcode(ERRCODE_DUPLICATE_TABLE),
                 errmsg("table \"%s\" already exists, and is no table of vertices",
                        get_rel_name(self->vertices)),
                 errdetail("It would need the columns vid and key."));
-    get_atttypetypmodcoll(self->vertices, key, &self->key_type, &modifier, &self->key_collation);
-    self->key_type = is_text_type(self->key_type) ? TEXTOID : getBaseType(self->key_type);
+    get_atttypetypmodcoll(self->vertices, key, &self->stored_type, &self->stored_modifier,
+                          &self->key_collation);
+    self->stored_type = getBaseTypeAndTypmod(self->stored_type, &self->stored_modifier);
+    self->key_type = is_text_type(self->stored_type) ? TEXTOID : self->stored_type;
 }
 
-/* An end of the edge "e" as a key.  Blank text is none, or all such ends would meet. */
+/* An end of the edge "e" */
+static char *
+end_sql(const KeyedTable *self, int end)
+{
+    return psprintf("e.%s", quote_identifier(ref_column_name(self->edges, self->ends[end])));
+}
+
+/* That as a key.  Blank text is none, or all such ends would meet. */
 static char *
 key_sql(const KeyedTable *self, int end)
 {
-    char *key =
-        psprintf("e.%s::%s", quote_identifier(ref_column_name(self->edges, self->ends[end])),
-                 format_type_be_qualified(self->key_type));
+    char *key = psprintf("%s::%s", end_sql(self, end), type_sql(self->key_type, -1));
 
     if (OidIsValid(self->key_collation))
         key = psprintf("(%s COLLATE %s)", key, generate_collation_name(self->key_collation));
-    if (self->key_type == TEXTOID)
-        key = psprintf("(CASE WHEN pg_catalog.btrim(%s) OPERATOR(pg_catalog.<>) '' THEN %s END)",
-                       key, key);
+    if (self->key_type == TEXTOID || TypeCategory(end_type(self, end)) == TYPCATEGORY_STRING)
+        key =
+            psprintf("(CASE WHEN pg_catalog.octet_length(pg_catalog.btrim(%s::pg_catalog.text, %s))"
+                     " OPERATOR(pg_catalog.>) 0 THEN %s END)",
+                     end_sql(self, end), WHITE_SPACE_SQL, key);
     return key;
+}
+
+static Oid
+equality_of(Oid type)
+{
+    return lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr;
+}
+
+/*
+ * A cast to the type of the keys may round or cut an end, and so join it to another.  It has not if
+ * the cast back gives the same again.
+ */
+static void
+check_fit(const KeyedTable *self, int end)
+{
+    Oid type = end_type(self, end);
+    Oid compared = OidIsValid(equality_of(type)) ? type : TEXTOID;
+    const char *as_compared =
+        psprintf("::%s%s", type_sql(compared, -1),
+                 type_is_collatable(compared) ? " COLLATE pg_catalog.\"C\"" : "");
+    StringInfo is_same = makeStringInfo();
+    int64 count;
+
+    if (type == self->stored_type && self->stored_modifier < 0)
+        return;
+    generate_operator_clause(is_same, psprintf("(%s%s)", end_sql(self, end), as_compared), compared,
+                             equality_of(compared),
+                             psprintf("(%s::%s::%s%s)", key_sql(self, end),
+                                      type_sql(self->stored_type, self->stored_modifier),
+                                      type_sql(type, -1), as_compared),
+                             compared);
+    count = user_sql_execute(psprintf("SELECT pg_catalog.count(*) FROM %s AS e WHERE NOT (%s)",
+                                      ref_table_name(self->edges), is_same->data));
+    if (count > 0)
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("column \"%s\" has values that do not fit the keys of table \"%s\"",
+                       ref_column_name(self->edges, self->ends[end]), get_rel_name(self->vertices)),
+                errdetail_plural("Type %s would change the value in %lld row.",
+                                 "Type %s would change the values in %lld rows.", count,
+                                 format_type_with_typemod(self->stored_type, self->stored_modifier),
+                                 (long long) count),
+                errhint("Give the column and the keys the same type."));
 }
 
 /* The vertex that has a key, as a subquery */
 static char *
 vid_sql(const KeyedTable *self, const char *key)
 {
-    Oid equality = lookup_type_cache(self->key_type, TYPECACHE_EQ_OPR)->eq_opr;
+    Oid equality = equality_of(self->key_type);
     StringInfo sql = makeStringInfo();
 
     if (!OidIsValid(equality))
@@ -194,6 +262,8 @@ byway_number_vertices(PG_FUNCTION_ARGS)
     if (!OidIsValid(self.vertices))
         self.vertices = create_vertices(&self, name);
     find_key(&self);
+    for (int end = 0; end < 2; end++)
+        check_fit(&self, end);
     add_new_keys(&self);
     number_ends(&self);
     PG_RETURN_OID(self.vertices);
