@@ -88,6 +88,12 @@ SELECT * FROM network('crossings', 1, '1:LINESTRING(0 0, 10 0, 30 0)', 'LINESTRI
                       'LINESTRING(20 -9, 20 0.5)', '0:LINESTRING(20 0.5, 20 9)',
                       'LINESTRING(30.5 -9, 30.5 9)', ' :LINESTRING(5 5, 15 5)');
 
+-- Any spelling of no is the ground, so that two lines cross to give four edges.  Case is ignored.
+SELECT a, b, (SELECT count(*) FROM network('crossings', 0, a || ':LINESTRING(0 5, 9 5)',
+                                           b || ':LINESTRING(5 0, 5 9)')) AS edges
+FROM (VALUES ('', 'no'), ('', 'False'), ('', 'F'), ('0', ' N '), ('OFF', 'None'), ('Yes', 'T'),
+             ('TRUE', '1'), ('Viaduct', 'viaduct'), ('no', 'yes'), ('yes', '2')) AS levels (a, b);
+
 -- Floors stay apart, and a lift is as long as it is high.  A small step is no floor.
 SELECT * FROM network('crossings', 0, 'LINESTRING(0 0 0, 50 0 0)', 'LINESTRING(50 0 4, 0 0 4)',
                       'LINESTRING(50 0 0, 50 0 4)', 'LINESTRING(20 -9 0.5, 20 9 0.5)');
@@ -156,6 +162,10 @@ SELECT ways('{F, t, B, N, NULL}'::text[], '{F}', '{T}'), ways('{1, 2, NULL}'::in
 SELECT ways('{yes, reversible, T, alternating, Reversible}'::text[]); \echo :SQLSTATE
 SELECT ways(ARRAY(SELECT generate_series(2, 99)));
 SELECT ways('{1}'::int[], '{1}', '{1.0}'); \echo :SQLSTATE
+
+-- A list that matches no line brings a warning, unless no line is left to run both ways.
+SELECT ways('{yes, no, NULL}'::text[], '{Y}'), ways('{yes, R}'::text[], '{yes}', '{-1}');
+SELECT ways('{yes, yes}'::text[], '{yes}', '{-1}'), ways('{yes, no}'::text[], '{yes, 1}', '{}');
 
 CREATE TABLE signs AS SELECT ' 36' AS kmh, 'LINESTRING(0 0, 100 0)'::geometry AS geom;
 SELECT byway.build_network('signs', 'timed', speed => 'kmh');
@@ -237,6 +247,21 @@ SET client_min_messages = warning;
 RESET ROLE;
 UPDATE block SET geom = ST_SetSRID(geom, 27700) WHERE id = 1;
 SELECT finding FROM byway.inspect('block');
+
+-- Ends nearly meet only if both lines are open.  Edge 2 stops short of 1, and 3 is a closed path
+-- that does too.  Edge 4 stops short of that path, and 5 goes on as the closed edge 6.  Of the two
+-- rows of edge 7, one is open.
+CREATE TABLE lanes (id int, source int, target int, cost int, reverse_cost int, geom geometry);
+INSERT INTO lanes VALUES
+    (1, 1, 2, 1, 1, 'LINESTRING(0 0, 200 0)'), (2, 3, 4, -1, 1, 'LINESTRING(10 1, 10 50)'),
+    (3, 5, 6, -1, -1, 'LINESTRING(40 1, 40 50)'), (4, 7, 8, 1, 1, 'LINESTRING(41 20, 70 20)'),
+    (5, 9, 10, 1, 1, 'LINESTRING(90 50, 90 1)'), (6, 10, 11, -1, -1, 'LINESTRING(90 1, 99 9)'),
+    (7, 12, 13, -1, -1, 'LINESTRING(150 1, 150 50)'), (7, 12, 13, 1, -1, 'LINESTRING(150 1, 150 50)');
+SELECT byway.create_graph('lanes', 'lanes'), byway.create_graph('either way', 'lanes', directed => false);
+SELECT graph, examples FROM unnest('{lanes, either way}'::text[]) AS graph, byway.inspect(graph)
+WHERE finding = 'ends that nearly meet';
+UPDATE lanes SET cost = 1 WHERE id = 3;
+SELECT examples FROM byway.inspect('lanes') WHERE finding = 'ends that nearly meet';
 
 --
 -- Lines whose ids are text.  Id 7 is there twice, so its costs are looked up.

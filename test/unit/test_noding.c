@@ -125,7 +125,7 @@ run(const Scribble *scribble, Task *task)
     if (!task_ok(task) || !lines_builder_finish(&builder, scribble->frame, &image))
         return -1;
     CHECK(image_attach(&lines_image_kind, &lines, NULL, image_split(image)));
-    if ((flaws = flaws_find(task, &lines)) == NULL)
+    if ((flaws = flaws_find(task, &lines, NULL)) == NULL)
         return -1;
     for (uint32_t row = 0; row < outcome.edge_count; row++)
         all |= flaws[row];

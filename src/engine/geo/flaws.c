@@ -21,8 +21,15 @@
 typedef struct Inspector
 {
     const Lines *lines;
+    const bool *is_closed; /* by row, or NULL */
     uint8_t *flaws;
 } Inspector;
+
+static bool
+is_open(const Inspector *self, uint32_t row)
+{
+    return self->is_closed == NULL || !self->is_closed[row];
+}
 
 static Position
 tip_position(const Lines *lines, uint32_t tip)
@@ -84,7 +91,7 @@ check_meeting(const Inspector *self, const uint32_t *tips, uint32_t count)
 
 typedef struct DeadEnd
 {
-    const Lines *lines;
+    const Inspector *inspector;
     int64_t vertex;
     Position at;
     Scale scale;
@@ -96,11 +103,12 @@ static bool
 look_at_chunk(void *dead_end, Chunk chunk)
 {
     DeadEnd *self = dead_end;
-    const Frame *frame = self->lines->frame;
-    const int64_t *ends = lines_row(self->lines, chunk.row)->key.ends;
-    Polyline line = lines_line(self->lines, chunk.row);
+    const Lines *lines = self->inspector->lines;
+    const Frame *frame = lines->frame;
+    const int64_t *ends = lines_row(lines, chunk.row)->key.ends;
+    Polyline line = lines_line(lines, chunk.row);
 
-    if (ends[0] == self->vertex || ends[1] == self->vertex)
+    if (ends[0] == self->vertex || ends[1] == self->vertex || !is_open(self->inspector, chunk.row))
         return true;
     for (uint32_t s = chunk.segment; s < chunk.segment + CHUNK_SEGMENTS && s + 1 < line.count; s++)
     {
@@ -112,12 +120,15 @@ look_at_chunk(void *dead_end, Chunk chunk)
     return !self->is_near;
 }
 
-/* A dead end has one neighbour, though perhaps a row for each direction. */
+/*
+ * A dead end has one neighbour, though perhaps a row for each direction.  A road that goes on as a
+ * closed edge is none: it has been joined to something, and ends there by design.
+ */
 static void
 check_dead_end(const Inspector *self, const uint32_t *tips, uint32_t count)
 {
     const Lines *lines = self->lines;
-    DeadEnd end = {lines, tip_vertex(lines, tips[0]), .at = tip_position(lines, tips[0])};
+    DeadEnd end = {self, tip_vertex(lines, tips[0]), .at = tip_position(lines, tips[0])};
 
     for (uint32_t i = 1; i < count; i++)
     {
@@ -130,7 +141,7 @@ check_dead_end(const Inspector *self, const uint32_t *tips, uint32_t count)
         lines_visit_near(lines, end.at, (Scale){end.reach / end.scale.x, end.reach / end.scale.y},
                          look_at_chunk, &end);
     for (uint32_t i = 0; i < count && end.is_near; i++)
-        self->flaws[tips[i] / 2] |= 1 << FLAW_NEARLY_MEETS;
+        self->flaws[tips[i] / 2] |= is_open(self, tips[i] / 2) << FLAW_NEARLY_MEETS;
 }
 
 /* Overwrites the tips. */
@@ -150,10 +161,10 @@ check_vertex(const Inspector *self, uint32_t *tips, uint32_t count)
 }
 
 uint8_t *
-flaws_find(Task *task, const Lines *lines)
+flaws_find(Task *task, const Lines *lines, const bool *is_closed)
 {
     uint32_t count = 2 * lines_row_count(lines);
-    Inspector self = {lines, task_alloc_zero(task, count / 2, sizeof(uint8_t))};
+    Inspector self = {lines, is_closed, task_alloc_zero(task, count / 2, sizeof(uint8_t))};
     int64_t *vertices = task_alloc(task, count, sizeof(int64_t));
     uint32_t *tips;
 

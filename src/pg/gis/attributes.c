@@ -3,6 +3,7 @@
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/builtins.h"
+#include "utils/formatting.h"
 #include "utils/lsyscache.h"
 
 #include "pg/gis/attributes.h"
@@ -16,6 +17,10 @@
 static const char *const usual_forward[] = {"yes", "true", "1", "FT"};
 static const char *const usual_backward[] = {"-1", "TF", "reverse"};
 static const char *const usual_both[] = {"no", "false", "0", "B", ""};
+
+/* For levels, in which "F" can only be false */
+static const char *const usual_no[] = {"", "0", "no", "n", "false", "f", "off", "none"};
+static const char *const usual_yes[] = {"yes", "y", "true", "t", "on"};
 
 /* Without white space round it, and a whole number in its plainest form */
 static char *
@@ -45,13 +50,27 @@ spell_value(const Attribute *attribute, TupleTableSlot *row)
     return spell_text(CStringGetTextDatum(OidOutputFunctionCall(output, value)));
 }
 
+static bool
+is_among(const char *value, const char *const *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+    {
+        if (strcmp(value, words[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
 int64
 attribute_level(const Attribute *level, TupleTableSlot *row)
 {
     const char *value = spell_value(level, row);
 
-    if (value[0] == '\0' || strcmp(value, "0") == 0 || strcmp(value, "false") == 0)
+    value = asc_tolower(value, strlen(value));
+    if (is_among(value, usual_no, lengthof(usual_no)))
         return 0;
+    if (is_among(value, usual_yes, lengthof(usual_yes)))
+        value = "1";
     return (int64) hash_bytes_extended((const unsigned char *) value, (int) strlen(value), 0);
 }
 
@@ -151,8 +170,10 @@ oneway_read(OneWay *oneway, TupleTableSlot *row, bool is_open[2])
 
     is_open[FORWARD] = !has_spelling(oneway->spellings[BACKWARD], value);
     is_open[BACKWARD] = !has_spelling(oneway->spellings[FORWARD], value);
-    if (!is_open[FORWARD] || !is_open[BACKWARD] || oneway->both_ways == NIL ||
-        has_spelling(oneway->both_ways, value) || list_length(oneway->unknown) > MAX_UNKNOWN)
+    for (Direction way = FORWARD; way <= BACKWARD; way++)
+        oneway->has_matched[way] |= !is_open[opposite(way)];
+    if (!is_open[FORWARD] || !is_open[BACKWARD] || has_spelling(oneway->both_ways, value) ||
+        list_length(oneway->unknown) > MAX_UNKNOWN)
         return;
 
     value = wording_quote(value);
@@ -164,10 +185,28 @@ oneway_read(OneWay *oneway, TupleTableSlot *row, bool is_open[2])
     MemoryContextSwitchTo(caller_context);
 }
 
+static void
+warn_of_idle_lists(const OneWay *oneway)
+{
+    for (Direction way = FORWARD; way <= BACKWARD; way++)
+    {
+        if (oneway->spellings[way] != NIL && !oneway->has_matched[way])
+            ereport(WARNING,
+                    errmsg("no line has a value of %s in column \"%s\"",
+                           way == FORWARD ? "forward" : "backward", oneway->attribute.name),
+                    errdetail("Lines with these values run both ways: %s.",
+                              wording_list(oneway->unknown)));
+    }
+}
+
 void
 oneway_check(const OneWay *oneway)
 {
-    if (oneway->unknown != NIL)
+    if (oneway->unknown == NIL)
+        return;
+    if (oneway->both_ways == NIL)
+        warn_of_idle_lists(oneway);
+    else
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("column \"%s\" has values of unknown direction: %s", oneway->attribute.name,
                        wording_list(oneway->unknown)),

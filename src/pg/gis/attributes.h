@@ -17,7 +17,7 @@ typedef struct Attribute
     Oid type; /* no domain */
 } Attribute;
 
-/* Equal for equal values.  NULL, blank text and false are all level 0. */
+/* Equal for values that are equal but for case.  NULL, blank text and any "no" are level 0. */
 extern int64 attribute_level(const Attribute *level, TupleTableSlot *row);
 
 /* In km/h, and 0 for a closed line.  An error unless it is finite, and not negative. */
@@ -26,9 +26,10 @@ extern double attribute_speed(const Attribute *speed, TupleTableSlot *row);
 typedef struct OneWay
 {
     Attribute attribute;
-    List *spellings[2]; /* of "only this way", by Direction */
-    List *both_ways;    /* NIL if all other values mean that */
-    List *unknown;      /* the first few values that have no meaning */
+    List *spellings[2];  /* of "only this way", by Direction */
+    List *both_ways;     /* NIL if all other values mean that */
+    List *unknown;       /* the first few values that are in none of those */
+    bool has_matched[2]; /* has any row had one of the spellings? */
     MemoryContext context;
 } OneWay;
 
@@ -38,7 +39,10 @@ extern OneWay oneway_prepare(Attribute attribute, ArrayType *forward, ArrayType 
 /* Sets whether each Direction is open.  It notes unknown values, for oneway_check(). */
 extern void oneway_read(OneWay *oneway, TupleTableSlot *row, bool is_open[2]);
 
-/* An error if any row so far has had an unknown value */
+/*
+ * With the usual spellings, an error if any row so far has had an unknown value.  With the user's,
+ * a warning for a list that no row has matched while some run both ways.
+ */
 extern void oneway_check(const OneWay *oneway);
 
 #endif

@@ -188,10 +188,27 @@ choose_columns(Network *self, FunctionCallInfo fcinfo)
     relation_close(table, NoLock);
 }
 
+/* server_task_check() would speak of a graph, so it is left only the errors that were kept. */
 static void
 check_task(const Network *self)
 {
-    server_task_check(self->task, self->name->relname);
+    const Task *task = &self->task->task;
+    const char *table = self->name->relname;
+
+    if (self->task->error != NULL || task->status == TASK_OK)
+        server_task_check(self->task, table);
+    else if (task->status == TASK_MEMORY_LIMIT)
+        ereport(
+            ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+            errmsg("making table \"%s\" needs more memory than byway.build_memory allows", table),
+            errdetail("The limit is %zu kB.", task->memory_limit / 1024),
+            errhint("Raise byway.build_memory."));
+    else if (task->status == TASK_TOO_LARGE)
+        ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+                errmsg("the lines for table \"%s\" have too many points", table));
+    else
+        ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
+                errdetail("Failed while making table \"%s\".", table));
 }
 
 static void

@@ -53,6 +53,10 @@ typedef struct Inspection
     uint32 id_count;
     Finding skipped;
     Finding islands;
+
+    /* The edges that are closed both ways.  They outlast the graph, for its lines. */
+    RowKey *closed;
+    uint32 closed_count;
 } Inspection;
 
 static void
@@ -229,6 +233,57 @@ inspect_rules(const Inspection *self)
            "joins the next, the first two at via.");
 }
 
+/* Rows may share their id and ends, and it will do if one of them is open. */
+static bool
+has_open_arc(const Graph *roads, int64 id, const Vertex ends[2])
+{
+    for (Direction way = FORWARD; way <= BACKWARD; way++)
+    {
+        for (EdgeCursor it = graph_edge_cursor(roads, id, ends, way); edge_cursor_next(&it);)
+        {
+            if (it.arc.cost < INFINITE_COST)
+                return true;
+        }
+    }
+    return false;
+}
+
+static void
+note_closed_edges(Inspection *self)
+{
+    const Graph *roads = &self->reading.contents.space.roads;
+
+    self->closed =
+        MemoryContextAllocHuge(CurrentMemoryContext, roads->closed_count * sizeof(RowKey));
+    for (uint32 i = 0; i < roads->closed_count; i++)
+    {
+        LooseArc arc = roads->closed[i];
+
+        CHECK_FOR_INTERRUPTS();
+        if (!arc.reversed && !has_open_arc(roads, arc.edge_id, (Vertex[]){arc.tail, arc.head}))
+            self->closed[self->closed_count++] = (RowKey){
+                arc.edge_id, {graph_vertex_id(roads, arc.tail), graph_vertex_id(roads, arc.head)}};
+    }
+}
+
+/* By row of the lines */
+static const bool *
+find_closed_rows(const Inspection *self)
+{
+    const Lines *lines = &self->reading.contents.lines;
+    bool *is_closed = task_alloc_zero(&self->task->task, lines_row_count(lines), sizeof(bool));
+
+    server_task_check(self->task, self->def->name);
+    for (uint32 i = 0; i < self->closed_count; i++)
+    {
+        CHECK_FOR_INTERRUPTS();
+        for (RowCursor it = lines_with_key(lines, self->closed[i]);
+             row_cursor_next(&it) && !is_closed[it.row];)
+            is_closed[it.row] = true;
+    }
+    return is_closed;
+}
+
 static void
 inspect_lines(const Inspection *self)
 {
@@ -264,7 +319,7 @@ inspect_lines(const Inspection *self)
                "ST_SetSRID().");
         return;
     }
-    flaws = flaws_find(&self->task->task, lines);
+    flaws = flaws_find(&self->task->task, lines, find_closed_rows(self));
     server_task_check(self->task, self->def->name);
     for (uint32 row = 0; row < lines_row_count(lines); row++)
     {
@@ -330,6 +385,7 @@ byway_inspect(PG_FUNCTION_ARGS)
     inspect_rules(&self);
     if (self.sees_lines)
     {
+        note_closed_edges(&self);
         read_afresh(&self, def->lines);
         inspect_lines(&self);
     }
