@@ -49,8 +49,10 @@ is_awaited(const Vigil *vigil, const Agenda *agenda, const Target *target)
 {
     const Job *last = target->last_job;
 
+    /* A job commits the stored graph first, and its own end a moment later. */
     if (target->image != NULL && target->image->read_at > vigil->started_at)
-        return false;
+        return target->method == NULL && target->open_job != NULL &&
+               target->open_job->queued_at <= target->image->read_at;
     if (last != NULL && last->state != JOB_DONE && last->ended_at > vigil->started_at)
         return false;
     return target->is_due || target->open_job != NULL || agenda->needs_repair != NULL;
