@@ -114,6 +114,11 @@ prove_file() {
 	return 1
 }
 
+# Each run of the demo builds byway in a new folder, so all but the first come from a compiler cache.
+with_ccache() {
+	PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$work/server/ccache CCACHE_BASEDIR=$work CCACHE_NOHASHDIR=1 "$@"
+}
+
 suite_tap() {
 	local name names=("$@")
 	if (($# == 0)); then
@@ -125,6 +130,7 @@ suite_tap() {
 	for name in "${names[@]%.pl}"; do
 		case $name in
 		upgrade) tally_tap "tap:$name" with_releases prove_file "$name" ;;
+		demo*) tally_tap "tap:$name" with_ccache prove_file "$name" ;;
 		container) tally_tap "tap:$name" with_cgroup prove_file "$name" ;;
 		*) tally_tap "tap:$name" prove_file "$name" ;;
 		esac
