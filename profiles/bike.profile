@@ -19,7 +19,9 @@ private      private permit residents
 deny         no use_sidepath agricultural forestry emergency military psv bus taxi restricted
 
 # A permitted road is open only where a tag for one of the modes says so.
-permitted    highway=* motorroad=yes                       16
+permitted    motorroad=yes highway=trunk|primary|secondary|tertiary  16
+permitted    motorroad=yes highway=trunk_link|primary_link|secondary_link|tertiary_link  16
+permitted    motorroad=yes highway=unclassified|residential|road|service|living_street|track  16
 permitted    highway=motorway|motorway_link|busway         16
 permitted    highway=service service=emergency_access      14
 permitted    highway=bridleway                             10
@@ -71,8 +73,9 @@ unsnappable  route=ferry
 unsnappable  highway=motorway|motorway_link
 unsnappable  tunnel=* tunnel!=no
 
-# Nodes. An access tag on one overrides "barrier".
+# Nodes. Any access tag can close one, but only a tag for one of the modes opens a "barrier".
 barrier      barrier=* locked=yes
+passable     barrier=yes access=yes|permissive|destination|customers|delivery
 barrier      barrier=yes|wall|fence|hedge|retaining_wall|city_wall|ditch|guard_rail|debris
 barrier      barrier=stile|turnstile|full-height_turnstile|kissing_gate
 

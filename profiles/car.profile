@@ -3,7 +3,7 @@
 #
 # Of the lines of one kind, the first that matches counts. Speeds are in km/h.
 
-# The keys of access tags, from the most specific. A lorry has hgv in place of motorcar.
+# The keys of access tags, from the most specific. A lorry has hgv before motorcar.
 modes        motorcar motor_vehicle vehicle
 
 # Roads and barriers with a lower limit are closed. There is also axle_load.
@@ -85,8 +85,9 @@ unsnappable  route=ferry|shuttle_train
 unsnappable  highway=motorway|motorway_link
 unsnappable  tunnel=* tunnel!=no
 
-# Nodes. An access tag on one overrides "barrier" and "passable".
+# Nodes. Any access tag can close one, but only a tag for one of the modes opens a "barrier".
 barrier      barrier=* locked=yes
+passable     barrier=yes access=yes|permissive|destination|customers|delivery
 passable     barrier=gate|lift_gate|swing_gate|sliding_gate|toll_booth|border_control|sally_port
 passable     barrier=no|entrance|cattle_grid|height_restrictor|arch|bump_gate
 passable     barrier=kerb kerb!=raised highway=crossing

@@ -16,7 +16,9 @@ private      private permit residents
 deny         no use_sidepath agricultural forestry emergency military psv bus taxi restricted
 
 # A permitted road is open only where the tag "foot" says so.
-permitted    highway=* motorroad=yes                        5
+permitted    motorroad=yes highway=trunk|primary|secondary|tertiary  5
+permitted    motorroad=yes highway=trunk_link|primary_link|secondary_link|tertiary_link  5
+permitted    motorroad=yes highway=unclassified|residential|road|service|living_street|track  5
 permitted    highway=motorway|motorway_link|busway          5
 permitted    highway=cycleway|bridleway segregated!=*       5
 road         highway=footway|pedestrian|path|corridor|platform|cycleway|bridleway  5
@@ -30,11 +32,13 @@ road         man_made=pier                                  5
 # A ferry's "duration" overrides the speed.
 road         route=ferry                                   15
 
+closed       highway=construction|proposed
 closed       impassable=yes
 closed       sac_scale=alpine_hiking|demanding_alpine_hiking|difficult_alpine_hiking
 
 # Escalators, and steps that are signed one-way
 oneway       conveying=forward
+backward     conveying=backward
 oneway       highway=steps oneway=yes|-1
 
 # The most that such a way allows. The slowest come first.
@@ -46,8 +50,9 @@ unsnappable  route=ferry
 unsnappable  highway=motorway|motorway_link
 unsnappable  tunnel=* tunnel!=no
 
-# Nodes. An access tag on one overrides "barrier".
+# Nodes. Any access tag can close one, but only the tag "foot" opens a "barrier".
 barrier      barrier=* locked=yes
+passable     barrier=yes access=yes|permissive|destination|customers|delivery
 barrier      barrier=yes|wall|fence|hedge|retaining_wall|city_wall
 
 # The access tags of a crossing are about crossing the road, not about following it.

@@ -72,11 +72,13 @@ send_buffer(void)
 }
 
 void
-copy_begin(const char *table, const char *columns)
+copy_begin(const char *table, const char *columns, bool freezes)
 {
     static const char signature[] = "PGCOPY\n\377\r\n";
 
-    database_run("COPY %s (%s) FROM STDIN (FORMAT binary, FREEZE)", table, columns);
+    database_use_own_path();
+    database_run("COPY %s (%s) FROM STDIN (FORMAT binary%s)", table, columns,
+                 freezes ? ", FREEZE" : "");
     initStringInfo(&buffer);
     appendBinaryStringInfoNT(&buffer, signature, sizeof(signature));
     put_int32(0); /* flags */
@@ -89,6 +91,7 @@ copy_end(void)
     put_int16(-1);
     send_buffer();
     database_end_copy();
+    database_use_safe_path();
     pg_free(buffer.data);
 }
 

@@ -6,8 +6,11 @@
 
 #include "import/extract.h"
 
-/* The table must have been made or emptied in this transaction.  Both arguments are SQL. */
-extern void copy_begin(const char *table, const char *columns);
+/*
+ * The table and the columns are SQL.  Every snapshot sees frozen rows, so only a table that this
+ * transaction has made may have them.
+ */
+extern void copy_begin(const char *table, const char *columns, bool freezes);
 extern void copy_end(void);
 
 /* Begins a row of so many of the fields below. */

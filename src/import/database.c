@@ -86,6 +86,18 @@ database_show_notices(void)
     shows_notices = true;
 }
 
+void
+database_use_safe_path(void)
+{
+    database_run("SET search_path = pg_catalog, pg_temp");
+}
+
+void
+database_use_own_path(void)
+{
+    database_run("RESET search_path");
+}
+
 static char *
 check_quoted(char *quoted)
 {

@@ -28,6 +28,13 @@ extern void database_set_hint(const char *hint);
 /* Has the server's notices shown as progress.  Until then only its warnings are. */
 extern void database_show_notices(void);
 
+/*
+ * The importer's own statements see only the catalog.  Those that run a user's triggers need the
+ * search_path that the connection began with.
+ */
+extern void database_use_safe_path(void);
+extern void database_use_own_path(void);
+
 /* These return new strings.  Names and values get into SQL in no other way. */
 extern char *database_name(const char *name);
 extern char *database_literal(const char *value);

@@ -1,7 +1,7 @@
 /*
  * The file is read twice: first for the ways and relations, and then for just the nodes that those
  * ways name.  So the order of the file does not matter, and memory goes by its roads, not by its
- * buildings.
+ * buildings.  The ways are read once more if a restriction demands one that is no road.
  */
 #include "import/extract.h"
 
@@ -28,14 +28,14 @@ typedef struct NodeId
 #include "lib/simplehash.h"
 
 static void
-read_file(const char *path, const OsmHandler *handler, Extract *extract)
+read_file(Extract *extract, const OsmHandler *handler)
 {
-    const char *problem = osm_read(path, handler, extract);
+    const char *problem = osm_read(extract->file, handler, extract);
 
     if (problem == NULL)
         return;
-    pg_log_error("could not read \"%s\": %s", path, problem);
-    if (extract != NULL)
+    pg_log_error("could not read \"%s\": %s", extract->path, problem);
+    if (handler->progress != NULL)
         pg_log_error_hint("The file may be cut short or damaged. The database is as it was.");
     exit(1);
 }
@@ -71,27 +71,48 @@ add_point(Extract *extract, int64 id)
     array_add(extract->points, entry->node);
 }
 
-static void
-take_way(void *state, int64_t id, const int64_t *nodes, size_t count, Tags tags)
+/* For ids, and for ways and restrictions, which start with theirs */
+static int
+compare_ids(const void *a, const void *b)
 {
-    Extract *extract = state;
+    return (*(const int64 *) a > *(const int64 *) b) - (*(const int64 *) a < *(const int64 *) b);
+}
+
+static void
+sort_ids(Ids *ids)
+{
+    qsort(ids->items, ids->count, sizeof(int64), compare_ids);
+}
+
+static bool
+has_id(const Ids *sorted, int64 id)
+{
+    return sorted->count > 0 &&
+           bsearch(&id, sorted->items, sorted->count, sizeof(int64), compare_ids) != NULL;
+}
+
+/* Returns whether it is added, which takes that it is a road or is demanded. */
+static bool
+add_way(Extract *extract, int64 id, const int64_t *nodes, size_t count, Tags tags, bool is_demanded)
+{
     Way way = {
         .id = id, .first_point = extract->points.count, .first_use = extract->way_uses.count};
     bool is_road = false;
+    bool has_unread_limit = false;
 
     for_each_item (profile, *extract->profiles)
     {
         WayUse use;
 
         is_road |= tagging_way(profile, tags, &use);
-        way.is_wanted |= use.speed[0] > 0 || use.speed[1] > 0;
+        way.is_wanted |= is_demanded || use.speed[0] > 0 || use.speed[1] > 0;
+        has_unread_limit |= use.has_unread_limit;
         array_add(extract->way_uses, use);
     }
-    if (!is_road)
+    if (!is_road && !is_demanded)
     {
         extract->way_uses.count = way.first_use;
-        extract->other_ways++;
-        return;
+        return false;
     }
 
     for (size_t i = 0; i < count; i++)
@@ -106,6 +127,26 @@ take_way(void *state, int64_t id, const int64_t *nodes, size_t count, Tags tags)
     way.duration = tagging_duration(tags);
     array_add(extract->ways, way);
     extract->conditional_objects += tags_have_conditional(tags);
+    extract->unread_limits += has_unread_limit;
+    return true;
+}
+
+static void
+take_way(void *state, int64_t id, const int64_t *nodes, size_t count, Tags tags)
+{
+    Extract *extract = state;
+
+    if (!add_way(extract, id, nodes, count, tags, false))
+        array_add(extract->other_ways, id);
+}
+
+static void
+take_demanded_way(void *state, int64_t id, const int64_t *nodes, size_t count, Tags tags)
+{
+    Extract *extract = state;
+
+    if (has_id(&extract->demanded_ways, id))
+        extract->other_way_count -= add_way(extract, id, nodes, count, tags, true);
 }
 
 static void
@@ -115,7 +156,10 @@ take_relation(void *state, int64_t id, const OsmMember *members, size_t count, T
     Restriction restriction = {.id = id, .first_use = extract->restriction_uses.count};
 
     if (!tagging_is_restriction(tags))
+    {
+        array_add(extract->other_relations, id);
         return;
+    }
     for (const OsmMember *member = members; member < members + count; member++)
     {
         if (member->type == 'w' && is_same(member->role, "from"))
@@ -133,31 +177,36 @@ take_relation(void *state, int64_t id, const OsmMember *members, size_t count, T
     extract->conditional_objects += tags_have_conditional(tags);
 }
 
-static void
-take_node(void *state, int64_t id, int32_t x, int32_t y, Tags tags)
+/* Do the tags mean for each profile what those of the node did? */
+static bool
+are_node_tags_alike(const Extract *extract, uint32 node, Tags tags)
 {
-    Extract *extract = state;
-    uint32 position = extract_find_node(extract, id);
+    for (uint32 i = 0; i < extract->profiles->count; i++)
+    {
+        NodeUse known = extract_node_use(extract, node, i);
+        NodeUse use;
+
+        tagging_node(&extract->profiles->items[i], tags, &use);
+        if (use.is_barrier != known.is_barrier || use.is_local != known.is_local ||
+            use.delay[0] != known.delay[0] || use.delay[1] != known.delay[1])
+            return false;
+    }
+    return true;
+}
+
+static void
+take_node_tags(Extract *extract, Node *node, Tags tags)
+{
     uint32 first_use = extract->node_uses.count;
     bool matters = false;
-    Node *node;
-
-    if (position == NONE)
-        return;
-    node = &extract->nodes.items[position];
-    if (node->is_present && (node->x != x || node->y != y))
-        refuse_versions(extract, "node", id);
-    node->x = x;
-    node->y = y;
-    node->is_present = true;
-    if (tags.count == 0)
-        return;
+    bool has_unread_limit = false;
 
     for_each_item (profile, *extract->profiles)
     {
         NodeUse use;
 
         matters |= tagging_node(profile, tags, &use);
+        has_unread_limit |= use.has_unread_limit;
         array_add(extract->node_uses, use);
     }
     if (matters)
@@ -165,13 +214,33 @@ take_node(void *state, int64_t id, int32_t x, int32_t y, Tags tags)
     else
         extract->node_uses.count = first_use;
     extract->conditional_objects += tags_have_conditional(tags);
+    extract->unread_limits += has_unread_limit;
 }
 
-/* For ways and restrictions, which start with their ids */
-static int
-compare_ids(const void *a, const void *b)
+static void
+take_node(void *state, int64_t id, int32_t x, int32_t y, Tags tags)
 {
-    return (*(const int64 *) a > *(const int64 *) b) - (*(const int64 *) a < *(const int64 *) b);
+    Extract *extract = state;
+    uint32 position = extract_find_node(extract, id);
+    Node *node;
+
+    if (position == NONE)
+        return;
+    node = &extract->nodes.items[position];
+    if (node->is_read)
+    {
+        if (node->x != x || node->y != y ||
+            (node->is_present && !are_node_tags_alike(extract, position, tags)))
+            refuse_versions(extract, "node", id);
+        return;
+    }
+
+    node->x = x;
+    node->y = y;
+    node->is_read = true;
+    node->is_present = x != OSM_NOWHERE;
+    if (node->is_present && tags.count > 0)
+        take_node_tags(extract, node, tags);
 }
 
 static bool
@@ -202,7 +271,8 @@ are_restrictions_alike(const Extract *extract, const void *first, const void *se
 
     for (uint32 i = 0; i < extract->profiles->count; i++)
     {
-        if (uses[a->first_use + i].demand != uses[b->first_use + i].demand)
+        if (uses[a->first_use + i].demand != uses[b->first_use + i].demand ||
+            uses[a->first_use + i].bend != uses[b->first_use + i].bend)
             return false;
     }
     return are_ids_alike(&a->from, &b->from) && are_ids_alike(&a->to, &b->to) &&
@@ -233,9 +303,34 @@ sort_by_id(const Extract *extract, const char *type, void *items, uint32 count, 
     return kept;
 }
 
+static void
+sort_ways(Extract *extract)
+{
+    extract->ways.count = sort_by_id(extract, "way", extract->ways.items, extract->ways.count,
+                                     sizeof(Way), are_ways_alike);
+}
+
+/* Another version of a road may be no road, and likewise for a restriction. */
+static void
+check_against_others(Extract *extract)
+{
+    sort_ids(&extract->other_ways);
+    for_each_item (way, extract->ways)
+    {
+        if (has_id(&extract->other_ways, way->id))
+            refuse_versions(extract, "way", way->id);
+    }
+    sort_ids(&extract->other_relations);
+    for_each_item (restriction, extract->restrictions)
+    {
+        if (has_id(&extract->other_relations, restriction->id))
+            refuse_versions(extract, "relation", restriction->id);
+    }
+}
+
 /* "Straight on only" forbids the other turns even for those to whom the road ahead is closed. */
 static void
-want_demanded_ways(Extract *extract, const Restriction *restriction)
+want_ways_of(Extract *extract, const Restriction *restriction)
 {
     const Ids *roles[] = {&restriction->via_ways, &restriction->to};
     bool is_demand = false;
@@ -252,14 +347,37 @@ want_demanded_ways(Extract *extract, const Restriction *restriction)
 
             if (way != NONE)
                 extract->ways.items[way].is_wanted = true;
+            else if (has_id(&extract->other_ways, *id))
+                array_add(extract->demanded_ways, *id);
         }
     }
+}
+
+static void
+want_demanded_ways(Extract *extract)
+{
+    for_each_item (restriction, extract->restrictions)
+        want_ways_of(extract, restriction);
+    if (extract->demanded_ways.count == 0)
+        return;
+
+    report_step("Reading the other ways that restrictions demand");
+    sort_ids(&extract->demanded_ways);
+    read_file(extract, &(OsmHandler){.way = take_demanded_way, .progress = report_progress});
+    sort_ways(extract);
+}
+
+static void
+forget_ids(Ids *ids)
+{
+    pg_free(ids->items);
+    *ids = (Ids){0};
 }
 
 void
 extract_check(const char *path)
 {
-    read_file(path, &(OsmHandler){0}, NULL);
+    read_file(&(Extract){.path = path, .file = osm_file(path)}, &(OsmHandler){0});
 }
 
 Extract *
@@ -268,24 +386,27 @@ extract_read(const char *path, const Profiles *profiles)
     Extract *extract = pg_malloc0(sizeof(Extract));
 
     extract->path = path;
+    extract->file = osm_file(path);
     extract->profiles = profiles;
     extract->node_ids = node_ids_create(1024, NULL);
 
     report_step("Reading ways and restrictions");
     read_file(
-        path,
-        &(OsmHandler){.way = take_way, .relation = take_relation, .progress = report_progress},
-        extract);
-    extract->ways.count = sort_by_id(extract, "way", extract->ways.items, extract->ways.count,
-                                     sizeof(Way), are_ways_alike);
+        extract,
+        &(OsmHandler){.way = take_way, .relation = take_relation, .progress = report_progress});
+    extract->other_way_count = extract->other_ways.count;
+    sort_ways(extract);
     extract->restrictions.count =
         sort_by_id(extract, "relation", extract->restrictions.items, extract->restrictions.count,
                    sizeof(Restriction), are_restrictions_alike);
-    for_each_item (restriction, extract->restrictions)
-        want_demanded_ways(extract, restriction);
+    check_against_others(extract);
+    want_demanded_ways(extract);
+    forget_ids(&extract->other_ways);
+    forget_ids(&extract->other_relations);
+    forget_ids(&extract->demanded_ways);
 
     report_step("Reading nodes");
-    read_file(path, &(OsmHandler){.node = take_node, .progress = report_progress}, extract);
+    read_file(extract, &(OsmHandler){.node = take_node, .progress = report_progress});
     return extract;
 }
 
@@ -329,8 +450,9 @@ extract_summarize(const Extract *extract)
     report_heading("File \"%s\"", extract->path);
     report_count(wanted, "ways taken");
     report_count(extract->ways.count - wanted, "ways skipped: closed to every profile");
-    report_count(extract->other_ways, "ways skipped: not roads");
+    report_count(extract->other_way_count, "ways skipped: not roads");
     report_count(present, "nodes on roads");
     report_count(extract->nodes.count - present, "nodes missing: their ways have gaps there");
     report_count(extract->conditional_objects, "objects with conditional tags, which are left out");
+    report_count(extract->unread_limits, "objects with unreadable size limits, which are left out");
 }

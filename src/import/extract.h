@@ -12,7 +12,8 @@ typedef struct Node
     int32 x;
     int32 y;
     uint32 first_use; /* in node_uses, or NONE if its tags matter to no profile */
-    bool is_present;  /* a way may name a node that the file lacks */
+    bool is_present;  /* a way may name a node that the file lacks, or gives no position */
+    bool is_read;
 } Node;
 
 typedef struct Way
@@ -43,6 +44,7 @@ typedef struct Restriction
 typedef struct Extract
 {
     const char *path;
+    OsmFile *file;
     const Profiles *profiles;
 
     ARRAY_OF(Node) nodes;
@@ -55,8 +57,14 @@ typedef struct Extract
     ARRAY_OF(WayUse) way_uses;
     ARRAY_OF(RestrictionUse) restriction_uses;
 
+    /* Only while the file is read */
+    Ids other_ways;      /* those that are no roads */
+    Ids other_relations; /* those that are no restrictions */
+    Ids demanded_ways;   /* other ways that a restriction demands, by rising id */
+
     struct node_ids_hash *node_ids;
-    uint64 other_ways;
+    uint64 other_way_count;
+    uint64 unread_limits;
     uint64 conditional_objects;
 } Extract;
 

@@ -35,8 +35,9 @@ static void
 rehearse(const Tables *tables)
 {
     database_run("SAVEPOINT rehearsal");
-    tables_prepare(tables);
-    graphs_define(tables);
+    graphs_check(tables);
+    tables_prepare(tables, true);
+    graphs_define(tables, true);
     database_run("ROLLBACK TO rehearsal; RELEASE rehearsal");
 }
 
@@ -62,14 +63,15 @@ store(const Tables *tables, const Network *network, const Layers *layers)
     bool is_new;
 
     report_step("Writing table \"%s\"", tables->roads);
-    is_new = tables_prepare(tables);
-    roads_write(tables, network, layers);
+    graphs_check(tables);
+    is_new = tables_prepare(tables, false);
+    roads_write(tables, network, layers, is_new);
     for_each_item (layer, *layers)
         turns_write(tables, layer);
     tables_finish(tables, is_new);
 
     report_step("Making the graphs");
-    graphs_define(tables);
+    graphs_define(tables, false);
 }
 
 static void
@@ -109,7 +111,9 @@ main(int argc, char **argv)
     layers = build_layers(network);
 
     store(&tables, network, &layers);
+    database_use_own_path(); /* for deferred triggers */
     database_run("COMMIT");
+    database_use_safe_path();
     if (options.waits)
         graphs_wait(&tables);
     database_disconnect();

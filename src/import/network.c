@@ -139,3 +139,22 @@ network_build(const Extract *extract)
     group_arcs(network);
     return network;
 }
+
+double
+network_bearing(const Network *network, Arc arc)
+{
+    const uint32 *ends = network->edges.items[arc_edge(arc)].points;
+    uint32 point = ends[arc % 2];
+    const Node *start = extract_point(network->extract, point);
+    const Node *next = start;
+    double east;
+
+    /* Two nodes may be at one place. */
+    while (point != ends[1 - arc % 2] && next->x == start->x && next->y == start->y)
+    {
+        point = arc % 2 ? point - 1 : point + 1;
+        next = extract_point(network->extract, point);
+    }
+    east = remainder((double) next->x - start->x, 360 * OSM_UNITS_PER_DEGREE);
+    return atan2((double) next->y - start->y, east * cos(start->y * RADIANS_PER_UNIT));
+}

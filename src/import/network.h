@@ -35,6 +35,9 @@ typedef struct Network
 /* No edge has the same node at both ends. */
 extern Network *network_build(const Extract *extract);
 
+/* The direction in which an arc sets out, in radians to the left of east */
+extern double network_bearing(const Network *network, Arc arc);
+
 static inline uint32
 arc_edge(Arc arc)
 {

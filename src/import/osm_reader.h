@@ -15,6 +15,9 @@ extern "C"
 /* Coordinates are whole numbers, with this many to a degree. */
 #define OSM_UNITS_PER_DEGREE 1e7
 
+/* Both coordinates of a node that has no valid position */
+#define OSM_NOWHERE INT32_MAX
+
     typedef struct Tag
     {
         const char *key;
@@ -36,8 +39,8 @@ extern "C"
 
     /*
      * What to call for each object, in the order of the file.  Objects whose function is NULL are
-     * not decoded.  Those that are deleted, and nodes without a valid position, are passed over. No
-     * pointer outlasts its call.
+     * not decoded.  Those that an editor has marked for deletion are passed over.  No pointer
+     * outlasts its call.
      */
     typedef struct OsmHandler
     {
@@ -48,12 +51,17 @@ extern "C"
         void (*progress)(double done);
     } OsmHandler;
 
+    typedef struct OsmFile OsmFile;
+
+    /* This does not touch the file yet. */
+    extern OsmFile *osm_file(const char *path);
+
     /*
      * Reads PBF, or XML that may be compressed by gzip or bzip2.  Returns NULL, or a message that
      * says what is wrong with the file and lasts until the next call.  With no functions for
      * objects it reads only the header.
      */
-    extern const char *osm_read(const char *path, const OsmHandler *handler, void *state);
+    extern const char *osm_read(OsmFile *file, const OsmHandler *handler, void *state);
 
 #ifdef __cplusplus
 }

@@ -31,6 +31,7 @@ typedef struct Keyword
     int which; /* an Access, a Setting or a Topic */
     Measure measure;
     bool is_exception;
+    bool is_backward;
 } Keyword;
 
 #define fail(parser, format, ...)                                                                  \
@@ -189,7 +190,7 @@ read_condition(Parser *parser)
 static void
 read_clause(Parser *parser, const Keyword *keyword)
 {
-    Clause clause = {.is_exception = keyword->is_exception};
+    Clause clause = {.is_exception = keyword->is_exception, .is_backward = keyword->is_backward};
 
     while (parser->rest[strcspn(parser->rest, "= ")] == '=')
         array_add(clause.conditions, read_condition(parser));
@@ -223,6 +224,7 @@ static const Keyword keywords[] = {
     {"permitted", read_clause, TOPIC_ROAD, MEASURE_SPEED, .is_exception = true},
     {"closed", read_clause, .which = TOPIC_CLOSED},
     {"oneway", read_clause, .which = TOPIC_ONEWAY},
+    {"backward", read_clause, TOPIC_ONEWAY, .is_backward = true},
     {"twoway", read_clause, TOPIC_ONEWAY, .is_exception = true},
     {"slow", read_clause, TOPIC_SLOW, .measure = MEASURE_SPEED},
     {"unsnappable", read_clause, .which = TOPIC_UNSNAPPABLE},

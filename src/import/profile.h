@@ -41,7 +41,7 @@ typedef enum Topic
 {
     TOPIC_ROAD, /* also "permitted", as the exception */
     TOPIC_CLOSED,
-    TOPIC_ONEWAY, /* also "twoway" */
+    TOPIC_ONEWAY, /* also "backward" and "twoway" */
     TOPIC_SLOW,
     TOPIC_UNSNAPPABLE,
     TOPIC_BARRIER, /* also "passable" */
@@ -62,6 +62,7 @@ typedef struct Clause
 {
     ARRAY_OF(Condition) conditions;
     bool is_exception;
+    bool is_backward;
     double number;
 } Clause;
 

@@ -3,9 +3,12 @@
  * "from" way, all arcs of the "via" ways, and the first arc of the "to" way.
  *
  * "From" and "to" ought to end at the junction.  Where one runs through it, the restriction is
- * taken for both of its halves: a needless detour is better than a forbidden turn.
+ * taken for both of its halves: a needless detour is better than a forbidden turn.  But to demand
+ * both halves of "to" would allow a forbidden turn, so there the bearing decides.
  */
 #include "import/restrictions.h"
+
+#include <math.h>
 
 /* One restriction, while its manoeuvres are looked for */
 typedef struct Resolver
@@ -78,7 +81,39 @@ is_meant(const Resolver *resolver, Arc from, Arc to)
         return true;
     for_each_leaving (arc, network, arc_tail(network, to))
         halves += way_id(network, *arc) == way_id(network, to);
-    return halves == 1 || resolver->use.is_u_turn == (to == arc_reverse(from));
+    return halves == 1 || (resolver->use.bend == BEND_BACK) == (to == arc_reverse(from));
+}
+
+/* In radians, how far a turn is from the direction that the restriction names */
+static double
+deviation(const Resolver *resolver, Arc from, Arc to)
+{
+    double arrival = network_bearing(resolver->network, arc_reverse(from)) + M_PI;
+    double named = arrival + resolver->use.bend * M_PI / 2;
+
+    return fabs(remainder(network_bearing(resolver->network, to) - named, 2 * M_PI));
+}
+
+/* Is it rather the other half of the "to" way that is demanded?  An open half comes first. */
+static bool
+has_better_half(const Resolver *resolver, Arc from, Arc to)
+{
+    const Network *network = resolver->network;
+    bool is_open = layer_is_open(resolver->layer, to);
+
+    if (resolver->use.demand != DEMAND_ONLY || resolver->use.bend == BEND_UNNAMED)
+        return false;
+    for_each_leaving (other, network, arc_tail(network, to))
+    {
+        if (*other == to || way_id(network, *other) != way_id(network, to) ||
+            !is_meant(resolver, from, *other))
+            continue;
+        if (layer_is_open(resolver->layer, *other) != is_open
+                ? !is_open
+                : deviation(resolver, from, *other) < deviation(resolver, from, to) - 1e-6)
+            return true;
+    }
+    return false;
 }
 
 /* Adds the manoeuvres that enter the via arcs at one node and leave them at the other. */
@@ -94,7 +129,8 @@ join(Resolver *resolver, uint32 entry, uint32 outlet)
         for_each_leaving (to, network, outlet)
         {
             if (has_way(&resolver->restriction->to, way_id(network, *to)) &&
-                is_meant(resolver, arc_reverse(*back), *to))
+                is_meant(resolver, arc_reverse(*back), *to) &&
+                !has_better_half(resolver, arc_reverse(*back), *to))
                 add_manoeuvre(resolver, arc_reverse(*back), *to);
         }
     }

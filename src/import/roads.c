@@ -53,7 +53,7 @@ write_row(const Network *network, const Layers *layers, uint32 number, bool is_c
 }
 
 void
-roads_write(const Tables *tables, const Network *network, const Layers *layers)
+roads_write(const Tables *tables, const Network *network, const Layers *layers, bool is_new)
 {
     const char *columns = ROAD_COLUMNS;
 
@@ -65,7 +65,7 @@ roads_write(const Tables *tables, const Network *network, const Layers *layers)
                            database_name(names.reverse_cost), database_name(names.snappable));
     }
 
-    copy_begin(tables_qualify(tables, tables->roads), columns);
+    copy_begin(tables_qualify(tables, tables->roads), columns, is_new);
     for (uint32 edge = 0; edge < network->edges.count; edge++)
     {
         write_row(network, layers, edge, false);

@@ -7,6 +7,7 @@
 #include "import/layer.h"
 #include "import/tables.h"
 
-extern void roads_write(const Tables *tables, const Network *network, const Layers *layers);
+extern void roads_write(const Tables *tables, const Network *network, const Layers *layers,
+                        bool is_new);
 
 #endif

@@ -38,8 +38,11 @@ extern ProfileNames tables_profile_names(const Tables *tables, const char *profi
 /* A table's name with the schema, as SQL */
 extern const char *tables_qualify(const Tables *tables, const char *name);
 
-/* Leaves all tables there and empty.  Returns whether "roads" is new, and so has no indexes yet. */
-extern bool tables_prepare(const Tables *tables);
+/*
+ * Leaves all tables there and empty.  Returns whether "roads" is new, and so has no indexes yet.  A
+ * rehearsal must be rolled back.
+ */
+extern bool tables_prepare(const Tables *tables, bool is_rehearsal);
 
 /* For when they are full */
 extern void tables_finish(const Tables *tables, bool is_new);

@@ -6,6 +6,8 @@
  */
 #include "import/tagging.h"
 
+#include <math.h>
+
 #include "import/units.h"
 
 static const char *const directions[2] = {"forward", "backward"};
@@ -68,8 +70,43 @@ find_permission(const Profile *profile, Tags tags, const char *direction)
     return (Permission){.access = ACCESS_UNTAGGED};
 }
 
+/* Does the value of a key such as "maxheight" say that there is no limit? */
 static bool
-is_too_large(const Profile *profile, Tags tags, const char *direction)
+is_unlimited(const char *value)
+{
+    return is_same(value, "none") || is_same(value, "no") || is_same(value, "default") ||
+           is_same(value, "unsigned") || is_same(value, "no_sign") ||
+           is_same(value, "no_indications");
+}
+
+/* The most specific limit that can be read, or infinity.  Sets *has_unread if it passes one over.
+ */
+static double
+find_size_limit(const Profile *profile, Tags tags, const char *key, Measure measure,
+                const char *direction, bool *has_unread)
+{
+    for (uint32 level = 0; level <= profile->modes.count; level++)
+    {
+        for (int is_directed = direction != NULL; is_directed >= 0; is_directed--)
+        {
+            const char *value =
+                tags_get_joined(tags, key, mode_at(profile, level), is_directed ? direction : NULL);
+            double limit;
+
+            if (value == NULL)
+                continue;
+            if (is_unlimited(value))
+                return INFINITY;
+            if (units_read_limit(value, measure, &limit))
+                return limit;
+            *has_unread = true;
+        }
+    }
+    return INFINITY;
+}
+
+static bool
+is_too_large(const Profile *profile, Tags tags, const char *direction, bool *has_unread)
 {
     static const struct
     {
@@ -90,18 +127,11 @@ is_too_large(const Profile *profile, Tags tags, const char *direction)
     for (size_t i = 0; i < lengthof(limits); i++)
     {
         double size = profile->settings[limits[i].setting];
-        const char *value = NULL;
-        double limit;
 
-        for (uint32 level = 0; size > 0 && value == NULL && level <= profile->modes.count; level++)
-        {
-            value = tags_get_joined(tags, limits[i].key, mode_at(profile, level), direction);
-            if (value == NULL)
-                value = tags_get_joined(tags, limits[i].key, mode_at(profile, level), NULL);
-        }
         /* The margin is for the rounding of units. */
-        if (value != NULL && units_read_limit(value, limits[i].measure, &limit) &&
-            size > limit * (1 + 1e-9))
+        if (size > 0 &&
+            size > (1 + 1e-9) * find_size_limit(profile, tags, limits[i].key, limits[i].measure,
+                                                direction, has_unread))
             return true;
     }
     return false;
@@ -134,18 +164,23 @@ static Flow
 find_flow(const Profile *profile, Tags tags)
 {
     const Clause *clause = profile_match(profile, TOPIC_ONEWAY, tags);
-    Flow flow;
+    Flow general = read_oneway(tags_get(tags, "oneway"));
 
     for_each_item (mode, profile->modes)
     {
-        if ((flow = read_oneway(tags_get_joined(tags, "oneway", *mode, NULL))) != FLOW_UNTAGGED)
-            return flow;
+        Flow flow = read_oneway(tags_get_joined(tags, "oneway", *mode, NULL));
+
+        /* Beside oneway=-1, a mode's "yes" says that this binds it too. */
+        if (flow != FLOW_UNTAGGED)
+            return flow == FLOW_FORWARD && general == FLOW_BACKWARD ? general : flow;
     }
     if (clause != NULL ? clause->is_exception : !is_vehicle(profile))
         return FLOW_BOTH;
-    if ((flow = read_oneway(tags_get(tags, "oneway"))) != FLOW_UNTAGGED)
-        return flow;
-    return clause != NULL ? FLOW_FORWARD : FLOW_BOTH;
+    if (general != FLOW_UNTAGGED)
+        return general;
+    if (clause == NULL)
+        return FLOW_BOTH;
+    return clause->is_backward ? FLOW_BACKWARD : FLOW_FORWARD;
 }
 
 static bool
@@ -226,7 +261,7 @@ tagging_way(const Profile *profile, Tags tags, WayUse *use)
 
         if (permission.access == ACCESS_DENIED || (road->is_exception && !permission.is_for_mode) ||
             !(is_with_flow || (permission.is_for_direction && permission.is_for_mode)) ||
-            is_too_large(profile, tags, directions[back]))
+            is_too_large(profile, tags, directions[back], &use->has_unread_limit))
             continue;
 
         use->speed[back] = find_speed(profile, tags, directions[back], road->number);
@@ -257,12 +292,14 @@ tagging_node(const Profile *profile, Tags tags, NodeUse *use)
     if (profile_match(profile, TOPIC_EXEMPT, tags) == NULL)
     {
         const Clause *barrier = profile_match(profile, TOPIC_BARRIER, tags);
-        Access access = find_permission(profile, tags, NULL).access;
+        Permission permission = find_permission(profile, tags, NULL);
+        Access access = permission.access;
 
-        use->is_local = access == ACCESS_DESTINATION;
+        /* The general key tells who may pass, and not what can. */
         use->is_barrier = access == ACCESS_PRIVATE || access == ACCESS_DENIED ||
-                          (access == ACCESS_UNTAGGED && barrier && !barrier->is_exception) ||
-                          is_too_large(profile, tags, NULL);
+                          (barrier != NULL && !barrier->is_exception && !permission.is_for_mode) ||
+                          is_too_large(profile, tags, NULL, &use->has_unread_limit);
+        use->is_local = access == ACCESS_DESTINATION;
     }
     if (delay != NULL)
     {
@@ -303,6 +340,20 @@ find_restriction(const Profile *profile, Tags tags)
     return NULL;
 }
 
+static Bend
+read_bend(const char *value)
+{
+    static const char *const names[] = {[BEND_STRAIGHT] = "_straight",
+                                        [BEND_LEFT] = "_left",
+                                        [BEND_BACK] = "_u_turn",
+                                        [BEND_RIGHT] = "_right"};
+    Bend bend = 0;
+
+    while (bend < BEND_UNNAMED && strstr(value, names[bend]) == NULL)
+        bend++;
+    return bend;
+}
+
 RestrictionUse
 tagging_restriction(const Profile *profile, Tags tags)
 {
@@ -316,7 +367,7 @@ tagging_restriction(const Profile *profile, Tags tags)
         use.demand = DEMAND_NO;
     else if (starts_with(value, "only_"))
         use.demand = DEMAND_ONLY;
-    use.is_u_turn = strstr(value, "_u_turn") != NULL;
+    use.bend = read_bend(value);
     return use;
 }
 

@@ -13,6 +13,7 @@ typedef struct WayUse
     float speed[2]; /* km/h, or 0 if closed */
     bool is_local;  /* not for through traffic */
     bool is_snappable;
+    bool has_unread_limit;
 } WayUse;
 
 typedef struct NodeUse
@@ -20,6 +21,7 @@ typedef struct NodeUse
     float delay[2]; /* seconds */
     bool is_barrier;
     bool is_local;
+    bool has_unread_limit;
 } NodeUse;
 
 typedef enum Demand
@@ -30,10 +32,20 @@ typedef enum Demand
     DEMAND_UNKNOWN
 } Demand;
 
+/* The direction that a restriction names, in quarter turns to the left */
+typedef enum Bend
+{
+    BEND_STRAIGHT,
+    BEND_LEFT,
+    BEND_BACK,
+    BEND_RIGHT,
+    BEND_UNNAMED
+} Bend;
+
 typedef struct RestrictionUse
 {
     Demand demand;
-    bool is_u_turn;
+    Bend bend;
 } RestrictionUse;
 
 /* False if the way is of no kind that the profile names.  It is then closed too. */

@@ -112,7 +112,7 @@ turns_write(const Tables *tables, const Layer *layer)
 {
     const char *name = tables_profile_names(tables, layer->profile->name).turns;
 
-    copy_begin(tables_qualify(tables, name), TURN_COLUMNS);
+    copy_begin(tables_qualify(tables, name), TURN_COLUMNS, false);
     for_each_item (manoeuvre, layer->manoeuvres)
         write_rule(layer, &(Rule){"restriction", manoeuvre->arcs.items, manoeuvre->arcs.count,
                                   manoeuvre->is_mandatory, &manoeuvre->relation});

@@ -5,23 +5,44 @@
 #define DIGITS "0123456789"
 #define FOOT 0.3048
 #define INCH 0.0254
+#define POUND 0.00045359237
 
 static const struct
 {
     Measure measure;
-    const char *name;
+    const char *names; /* with spaces between */
     double factor;
 } units[] = {
-    {MEASURE_SPEED, "km/h", 1},         {MEASURE_SPEED, "kmh", 1},
-    {MEASURE_SPEED, "kph", 1},          {MEASURE_SPEED, "mph", 1.609344},
-    {MEASURE_SPEED, "knots", 1.852},    {MEASURE_LENGTH, "m", 1},
-    {MEASURE_LENGTH, "cm", 0.01},       {MEASURE_LENGTH, "ft", FOOT},
-    {MEASURE_LENGTH, "'", FOOT},        {MEASURE_LENGTH, "in", INCH},
-    {MEASURE_LENGTH, "\"", INCH},       {MEASURE_WEIGHT, "t", 1},
-    {MEASURE_WEIGHT, "kg", 0.001},      {MEASURE_WEIGHT, "lbs", 0.00045359237},
-    {MEASURE_WEIGHT, "st", 0.90718474}, {MEASURE_TIME, "s", 1},
+    {MEASURE_SPEED, "km/h kmh kph", 1},
+    {MEASURE_SPEED, "mph", 1.609344},
+    {MEASURE_SPEED, "knots", 1.852},
+    {MEASURE_LENGTH, "m meter meters metre metres", 1},
+    {MEASURE_LENGTH, "cm", 0.01},
+    {MEASURE_LENGTH, "ft foot feet ' ′ ’", FOOT},
+    {MEASURE_LENGTH, "in inch inches \" '' ″ ′′ ” ’’", INCH},
+    {MEASURE_WEIGHT, "t tonne tonnes", 1},
+    {MEASURE_WEIGHT, "kg", 0.001},
+    {MEASURE_WEIGHT, "lb lbs pounds", POUND},
+    {MEASURE_WEIGHT, "st", 2000 * POUND},
+    {MEASURE_WEIGHT, "lt", 2240 * POUND},
+    {MEASURE_TIME, "s", 1},
     {MEASURE_TIME, "min", 60},
 };
+
+/* Are the first bytes of the text one of the names? */
+static bool
+is_among(const char *names, const char *text, size_t length)
+{
+    while (*names != '\0')
+    {
+        size_t name_length = strcspn(names, " ");
+
+        if (name_length == length && pg_strncasecmp(names, text, length) == 0)
+            return true;
+        names += name_length + strspn(names + name_length, " ");
+    }
+    return false;
+}
 
 /* Reads digits with at most one point, and moves past them.  strtod() alone would take "nan" too.
  */
@@ -48,13 +69,12 @@ read_term(const char **text, Measure measure, double *number, double *factor)
     if (!read_number(text, number))
         return false;
     *text += strspn(*text, " ");
-    length = strcspn(*text, DIGITS " ");
+    length = strcspn(*text, DIGITS " -");
 
     *factor = 0;
     for (size_t i = 0; i < lengthof(units); i++)
     {
-        if (units[i].measure == measure && strlen(units[i].name) == length &&
-            pg_strncasecmp(*text, units[i].name, length) == 0)
+        if (units[i].measure == measure && is_among(units[i].names, *text, length))
             *factor = units[i].factor;
     }
     *text += length + strspn(*text + length, " ");
@@ -73,6 +93,7 @@ units_read(const char *text, Measure measure, double *result)
 
     if (factor == FOOT && *text != '\0')
     {
+        text += *text == '-';
         if (!read_term(&text, measure, &number, &factor) || (factor != INCH && factor != 0))
             return false;
         *result += number * INCH;
@@ -80,23 +101,45 @@ units_read(const char *text, Measure measure, double *result)
     return *text == '\0';
 }
 
+/* Rewrites what only a tag may have, in place. */
+static void
+tidy_limit(char *text)
+{
+    bool has_thousands;
+    char *unit;
+    char *end = text;
+
+    for (char *c = text; *c != '\0'; c++)
+        *c = (char) pg_ascii_tolower(*c);
+
+    /* "3,500 kg" sets off thousands, and "3,500" has a decimal comma. */
+    has_thousands = strstr(text, "kg") || strstr(text, "lb") || strstr(text, "pounds");
+    for (const char *c = text; *c != '\0'; c++)
+    {
+        if (*c != ',' && *c != '.')
+            *end++ = *c;
+        else if (!has_thousands || strspn(c + 1, DIGITS) != 3)
+            *end++ = '.';
+    }
+    *end = '\0';
+
+    /* Of the three tons, the short one is safe for a limit.  It would not be for a vehicle. */
+    unit = text + strspn(text, DIGITS ". ");
+    if (is_same(unit, "ton") || is_same(unit, "tons"))
+        strlcpy(unit, "st", sizeof("st"));
+}
+
 bool
 units_read_limit(const char *value, Measure measure, double *result)
 {
     char *list = pg_strdup(value);
-    char *comma = strchr(list, ',');
     char *rest;
     double number;
-
-    /* Before three digits, a comma sets off thousands. */
-    if (comma != NULL && strspn(comma + 1, DIGITS) == 3)
-        memmove(comma, comma + 1, strlen(comma));
-    else if (comma != NULL)
-        *comma = '.';
 
     *result = INFINITY;
     for (char *item = strtok_r(list, ";|", &rest); item; item = strtok_r(NULL, ";|", &rest))
     {
+        tidy_limit(item);
         if (units_read(item, measure, &number) && number > 0)
             *result = Min(*result, number);
     }

@@ -5,6 +5,7 @@ use warnings;
 
 use Byway::Import qw(import_or_die importer_or_skip osm_file run_importer);
 use Byway::Test qw(script_path start_node write_temp_file);
+use IO::Compress::Bzip2 qw(bzip2);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -102,7 +103,26 @@ my $expected = contents();
 # Files
 
 my ($head, @objects) = split /^(?=  <(?:node|way|relation) )/m, slurp_file($town) =~ s{</osm>}{}r;
+my $streams = '';
+bzip2(\$_, \$streams, Append => 1) or die 'bzip2 failed' for $head, '', @objects, '</osm>';
+my $deleted = <<'XML';
+<way id="901" action='delete' visible="true"><nd ref="64"/><nd ref="31"/><tag k="highway" v="primary"/></way>
+<relation id="902" action="delete"><member type="way" ref="18" role="from"/>
+  <member type="node" ref="65" role="via"/><member type="way" ref="18" role="to"/>
+  <tag k="type" v="restriction"/><tag k="restriction" v="no_u_turn"/></relation>
+<node id="18" action="delete" lon="0" lat="0"/>
+XML
+
+sub town_with
+{
+	my ($xml) = @_;
+	return write_temp_file('a.osm', join '', $head, @objects, $xml, '</osm>');
+}
+
 my %alike = (
+	'bzip2 in many streams' => write_temp_file('a.osm.bz2', $streams),
+	'more that JOSM has deleted' => town_with($deleted),
+	'a harmless remark' => town_with('<remark> runtime remark: Timeout is 180 </remark>'),
 	(map { $_ => converted($_) } qw(town.osm.pbf town.osm.gz town.osm.bz2)),
 	'PBF by another name' => write_temp_file('download', slurp_file("$temp/town.osm.pbf")),
 	'the reverse order' => write_temp_file('a.osm', join '', $head, reverse(@objects), '</osm>'),
@@ -128,6 +148,18 @@ for my $file ($town, map { "$temp/town.osm.$_" } qw(pbf gz bz2))
 }
 
 my %bad = (
+	'not one state' => town_with('<way id="18" version="2" visible="false"/>'),
+	'Overpass did not finish it: runtime error: Query timed out' =>
+	  town_with('<remark> runtime error: Query timed out </remark>'),
+	'two versions of way 2' =>
+	  osm_file('way 2 1,2 highway=residential', 'way 2 1,2 highway=construction'),
+	'two versions of node 2' =>
+	  osm_file('node 2 0,0 barrier=bollard', 'node 2 0,0', 'way 1 1,2 highway=primary'),
+	'two versions of node 3' =>
+	  osm_file('node 3 0,0 barrier=gate', 'node 3 0,0 barrier=wall', 'way 1 1,3 highway=primary'),
+	'two versions of node 64' => town_with('<node id="64"/>'),
+	'two versions of relation 1' =>
+	  osm_file('relation 1 from:w1 type=restriction', 'relation 1 from:w1 type=route'),
 	'middle of a block' => write_temp_file('a.pbf', slurp_file("$temp/town.osm.pbf") . "\0\0"),
 	'it is empty' => write_temp_file('a.osm', ''),
 	'neither' => write_temp_file('a.osm', 'lon,lat'),
@@ -144,6 +176,77 @@ is(contents(), $expected, 'the rows are still there');
 
 fails([$town], 1, 'table "roads" already exists.*--replace', 'the table exists');
 fails([$town, '--schema', 'other'], 1, '"car" already exists.*--prefix', 'the graph exists');
+
+sql(q{
+	CREATE VIEW my_rules AS SELECT path, via FROM car_turns UNION ALL SELECT '{1,2}', NULL;
+	ALTER TABLE roads ADD is_kerb boolean;
+});
+my %choices = (
+	q{set_turns('car', 'my_rules')} => 'turns',
+	q{set_turns('car', 'car_turns', via => '')} => 'turns',
+	q{drop_turns('car')} => 'turns',
+	q{set_snapping('car', 'is_kerb')} => 'snapping',
+	q{set_snapping('car')} => 'snapping');
+for my $call (sort keys %choices)
+{
+	sql("SELECT byway.$call; SELECT byway.wait('car')");
+	my $error = fails([$town, '--replace'], 1, qq{"car" has a setting for $choices{$call}}, $call);
+	sql($error =~ /Run "(.*)", import/ ? $1 : 'SELECT');
+}
+sql(q{SELECT byway.set_turns('car', 'car_turns', 'never'); DROP VIEW my_rules});
+like(
+	join('|', run_importer($node, $town, '--replace', '--quiet')),
+	qr/\A0\|\|[^\n]*U-turns of graph "car" change from never at 0 s[^\n]*\n\z/,
+	'the hints clear the way, and another policy on U-turns is reported');
+
+sql('ALTER TABLE roads ALTER name TYPE varchar(80)');
+fails(
+	[$town, '--replace'],
+	1,
+	'"name" .* has type character varying.80., not text',
+	'an altered type');
+sql('ALTER TABLE roads ALTER name TYPE text; ALTER TABLE roads RENAME highway TO class');
+fails([$town, '--replace'], 1, 'lacks column "highway"', 'a renamed column');
+sql('ALTER TABLE roads RENAME class TO highway');
+
+sql(q{CREATE RULE keep AS ON DELETE TO car_turns DO INSTEAD NOTHING});
+fails([$town, '--replace'], 1, 'keeps rows', 'rows that cannot be deleted');
+sql(q{
+	DROP RULE keep ON car_turns;
+	SET client_min_messages = error;
+	CREATE PUBLICATION rules FOR TABLE car_turns;
+	ALTER DATABASE postgres SET search_path = public, gis;
+	ALTER TABLE roads ADD points integer;
+	CREATE FUNCTION count_points() RETURNS trigger LANGUAGE plpgsql AS $$
+	BEGIN
+	    NEW.points := ST_NPoints(coalesce(NEW.geom, OLD.geom));
+	    RETURN CASE TG_OP WHEN 'DELETE' THEN OLD ELSE NEW END;
+	END $$;
+	CREATE TRIGGER early BEFORE INSERT OR DELETE ON roads FOR EACH ROW EXECUTE FUNCTION count_points();
+	CREATE CONSTRAINT TRIGGER late AFTER INSERT ON roads INITIALLY DEFERRED
+	    FOR EACH ROW EXECUTE FUNCTION count_points();
+});
+import_or_die($node, $town, '--replace');
+is(sql('SELECT points FROM roads WHERE osm_id = 18'),
+	2, "triggers have the user's search_path, and a publication is no obstacle");
+sql(q{
+	SET client_min_messages = error;
+	DROP FUNCTION count_points CASCADE;
+	DROP PUBLICATION rules;
+	ALTER DATABASE postgres RESET search_path;
+});
+
+my $seen = qq{
+	SELECT string_agg(osm_id::text, ' ' ORDER BY seq) FROM byway.route('car', 31, 65) JOIN roads ON id = edge;
+	SELECT count(*), byway.point_cost('car', $trip) FROM car_turns};
+my $old_state = sql($seen);
+my $reader = $node->background_psql('postgres');
+$reader->query_safe('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1');
+import_or_die($node, osm_file('node 31 0,0', 'node 65 1,0', 'way 77 31,65 highway=primary'),
+	'--replace');
+like(sql($seen), qr/\A77\n0\|/, 'a new snapshot sees the new roads');
+is($reader->query_safe($seen), $old_state, 'and an older one the old routes, rows and rules');
+$reader->quit;
 
 sql(qq{
 	CREATE ROLE visitor;
@@ -168,7 +271,7 @@ fails(
 	1,
 	'view public.walks depends on.*profile "foot"',
 	'a view of a profile that would go');
-sql('DROP VIEW walks; CREATE TABLE notes (edge bigint REFERENCES roads)');
+sql('DROP VIEW walks; CREATE TABLE notes (edge bigint REFERENCES roads ON DELETE CASCADE)');
 fails([$short_cut, '--replace'], 1, '"notes" references', 'a foreign key');
 sql('DROP TABLE notes');
 
@@ -190,7 +293,10 @@ is(sql('SELECT graph FROM byway.graphs'), 'foot', 'profiles come and go');
 sql('CREATE TABLE my_roads (note text); CREATE VIEW my_notes AS TABLE my_roads');
 fails([$town, '--prefix', 'my_', '--replace'], 1, 'my_notes', 'a view of another kind of table');
 sql('DROP VIEW my_notes');
-import_or_die($node, $town, '--prefix', 'my_', @quickly);
+like(
+	(run_importer($node, $town, '--prefix', 'my_', @quickly))[2],
+	qr/warning: dropping table .*my_roads/,
+	'to drop such a table is reported');
 is(sql("SELECT byway.point_cost('my_bike', $trip) > 3600"), 't', 'without the view it is replaced');
 
 # Rights, names and text
@@ -219,5 +325,10 @@ is( sql(q{
 	}),
 	$text =~ tr/~/ /r . '|t|t',
 	'an ordinary role imports, and names and tags stay text');
+
+my @as_mapper = ($town, '-U', 'mapper', '--schema', q{it's "mine"}, qw(--prefix own_ --replace));
+import_or_die($node, @as_mapper) for 1, 2;
+sql(q{SELECT byway.set_snapping('own_car', 'bike_snappable')});
+fails(\@as_mapper, 1, 'setting for snapping', "an ordinary role's choice is noticed too");
 
 done_testing();

@@ -131,6 +131,31 @@ obeys(
 	'car 1 8,car 3 8,car 1 5',
 	'1 2 5 6 7 6 8,3 2 5 6 8,1 2 5');
 
+# Way 78 runs through node 6, from north to south.
+my $through = $crossings =~ s/^way 67 .*\nway 68 .*/way 78 7,6,8/mr;
+for my $case (
+	['from:w25,via:n6', 'only_right_turn', '', 8],
+	['from:w25,via:n6', 'only_left_turn', '', 7],
+	['from:w69,via:n6', 'only_right_turn', '', 7],
+	['from:w12,via:w25', 'only_right_turn', '', 8],
+	['from:w25,via:n6', 'only_left_turn', 'oneway=yes', 8],
+	['from:w25,via:n6', 'no_right_turn', '', "7\n8"])
+{
+	my ($start, $value, $tag, $ends) = @$case;
+	load($through =~ s/^way 78 .*/$& $tag/mr, "relation 1 $start,to:w78 restriction=$value");
+	is( sql('SELECT source + target - 6 FROM car_turns JOIN roads ON id = path[cardinality(path)] ORDER BY 1'
+		),
+		$ends,
+		"$value $start into a way that runs through $tag");
+}
+
+load(
+	$crossings =~ s/^way 24 .*/$& highway=construction/mr,
+	"relation 1 $left_turn restriction=only_left_turn");
+is( routes('car 1 3', 'car 3 1', 'car 3 4', 'foot 1 3'),
+	',3 2 1,,1 2 3',
+	'a demand for what is no road leaves no way on');
+
 load($crossings, 'node 11 3,3', 'way 71 7,11',
 	'relation 1 to:w71,via:w67,via:w25,from:w12 restriction=no_straight_on');
 is(sql('SELECT kind, osm_id, via, cardinality(path) FROM car_turns'),

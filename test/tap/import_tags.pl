@@ -11,7 +11,7 @@ importer_or_skip();
 my $node = start_node('main');
 my @quickly = qw(--replace --index none --no-wait);
 my $car = import_or_die($node, '--show-profile', 'car');
-my $lorry = $car =~ s/^modes .*/modes hgv motor_vehicle vehicle\naxle_load 9000 kg/mr;
+my $lorry = $car =~ s/^modes .*/modes hgv motorcar motor_vehicle vehicle\naxle_load 9000 kg/mr;
 $lorry =~ s/^height .*/height 13'1"/m;
 $lorry =~ s/^weight .*/weight 18/m;
 $lorry =~ s/^top_speed .*/top_speed 50 mph/m;
@@ -66,15 +66,20 @@ x,-,-,x  highway=trunk motorroad=yes
 -,x,-,-  highway=cycleway
 -,x,x,-  highway=cycleway foot=designated
 -,x,x,-  highway=track
-x,x,x,-  highway=track motorcar=yes
+x,x,x,x  highway=track motorcar=yes
 -,-,-,-  highway=construction access=yes
+-,-,-,-  highway=construction motorroad=yes foot=yes bicycle=yes
+-,-,-,-  highway=proposed railway=platform
+x,x,x,x  highway=trunk motorroad=yes foot=yes bicycle=yes
 -,x,x,-  area=yes
 -,-,-,-  smoothness=impassable impassable=yes
 
 -,-,-,-  access=no
 -,-,x,-  vehicle=no
 -,x,x,-  motor_vehicle=agricultural
-x,-,-,-  access=no motorcar=yes
+x,-,-,x  access=no motorcar=yes
+-,x,x,-  motorcar=no
+x,x,x,-  motorcar=yes hgv=no
 -,x,x,x  access=yes motor_vehicle=no hgv=delivery
 -,x,-,-  access=no access:bicycle=yes
 -,-,-,-  access=no vehicle=perhaps
@@ -95,6 +100,11 @@ x,x,x,x  oneway=alternating
 >,x,x,>  oneway=yes bicycle:backward=yes
 >,>,x,>  oneway=yes cycleway=lane
 x,x,>,<  oneway:foot=yes oneway:hgv=-1
+<,<,x,<  oneway=-1 oneway:bicycle=yes
+<,<,x,<  oneway=-1 oneway:bicycle=-1
+>,<,x,>  oneway=yes oneway:bicycle=-1
+-,-,>,-  highway=steps bicycle=no conveying=forward
+-,-,<,-  highway=steps bicycle=no conveying=backward
 
 x,x,x,-  maxheight=3.5
 x,x,x,-  maxheight=3,9~m
@@ -106,9 +116,34 @@ x,x,x,-  maxweight=7500~kg
 x,x,x,-  maxweight=10,000~lbs
 x,x,x,x  maxweight=7.5 maxweight:hgv=20~st
 x,x,x,-  maxaxleload=8
+x,x,x,-  maxheight=10'6''
+x,x,x,-  maxheight=10′6″
+x,x,x,-  maxheight=10'-6"
+x,x,x,x  maxheight=13'-1"
+x,x,x,x  maxheight=13′1″
+x,x,x,-  maxheight=3.5~meters
+x,x,x,-  maxheight=10~feet
+x,x,x,-  maxheight=3,500
+x,x,x,-  maxheight=4,5;3,5
+x,x,x,-  maxweight=5~tons
+x,x,x,-  maxweight=19~Tons
+x,x,x,-  maxweight=10000~lb
+x,x,x,-  maxweight=5~lt
+x,x,x,x  maxweight=17.8~lt
+x,x,x,-  maxweight=3,500
+x,x,x,-  maxweight=3.500~kg
+x,x,x,-  maxweight=7.5 maxweight:hgv=heavy
+x,x,x,x  maxweight=7.5 maxweight:hgv=none
 
 -,x,x,-  @barrier=bollard
 x,x,x,x  @barrier=bollard @motor_vehicle=yes
+-,x,x,-  @barrier=bollard @access=yes
+-,x,x,-  @barrier=block @access=permissive
+-,-,x,-  @barrier=stile @access=destination
+-,-,-,-  @barrier=wall @access=customers
+-,-,-,-  @barrier=gate @locked=yes @access=yes
+-,-,x,-  @barrier=gate @locked=yes @access=yes @foot=yes
+x,x,x,x  @barrier=yes @access=yes
 x,x,x,x  @barrier=gate
 -,-,-,-  @barrier=gate @locked=yes
 -,-,x,-  @barrier=gate @access=private @foot=yes
@@ -155,6 +190,16 @@ check_table(<<'TABLE', q{concat(round(forth), '/' || nullif(round(back), round(f
 240,240,240,240     route=ferry duration=soon
 TABLE
 
+my $limits = osm_file(
+	'node 1 0,0 maxheight=low',
+	'node 2 1,0 maxheight=default',
+	'way 1 1,2 highway=primary maxweight=heavy maxwidth=narrow',
+	'way 2 1,2 highway=primary maxweight=none maxheight=3');
+like(
+	import_or_die($node, $limits, @quickly),
+	qr/ 2  objects with unreadable size limits/,
+	'limits that cannot be read are counted');
+
 # Profile files
 
 my $road = osm_file('node 1 0,0', 'node 2 8.9832,0', 'way 1 1,2 highway=path surface=mud');
@@ -174,6 +219,7 @@ my %mistakes = (
 	'hight 4' => 'unknown keyword "hight"',
 	'height 3,8' => 'a length such as 3.8 m.*not "3,8"',
 	'height 4 t' => 'a length',
+	'weight 18 tons' => 'a weight',
 	'weight -1' => 'a weight',
 	'top_speed 0' => 'at least',
 	'top_speed 1e3' => 'a speed',
