@@ -7,7 +7,7 @@ use Byway::Faults qw(
   ask await_held_worker await_value close_gate install_gates log_is_clean open_session
   receive send_query sql start_server
 );
-use Byway::Test qw(finish_client start_client);
+use Byway::Test qw(await_standbys finish_client start_client);
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -74,8 +74,8 @@ sub test_standby
 {
 	my ($standby, $command) = @_;
 	my $replicate = sub {
-		sql("$_[0]; SELECT txid_current()");
-		$node->wait_for_catchup($standby);
+		sql($_[0]);
+		await_standbys($node, $standby);
 	};
 
 	# Pruning on the primary may cancel the session.  That is right too, but tells nothing.

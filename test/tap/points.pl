@@ -4,7 +4,7 @@
 use strict;
 use warnings;
 
-use Byway::Test qw(start_node);
+use Byway::Test qw(await_standbys start_node);
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -48,7 +48,7 @@ $standby->start;
 sub both_see
 {
 	my ($expected, $name) = @_;
-	$node->wait_for_catchup($standby);
+	await_standbys($node, $standby);
 	is($_->safe_psql('postgres', $LOOK), $expected, $_->name . ": $name") for $node, $standby;
 	return;
 }

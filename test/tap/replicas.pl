@@ -7,7 +7,7 @@ use Byway::Graphs qw(
   answers_exactly cache_files create_graphs eventually follows_writes indexes_serve
   logged_no_trouble new_node start_long_build
 );
-use Byway::Test qw(finish_client start_client);
+use Byway::Test qw(await_standbys finish_client start_client);
 use PostgreSQL::Test::Cluster;
 use Test::More;
 
@@ -30,8 +30,7 @@ my @standbys = map { start_standby($_) } qw(first second);
 
 sub catch_up
 {
-	$primary->safe_psql('postgres', 'SELECT txid_current()');
-	$primary->wait_for_catchup($_) for @standbys;
+	await_standbys($primary, @standbys);
 	return;
 }
 

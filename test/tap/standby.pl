@@ -3,7 +3,7 @@
 use strict;
 use warnings;
 
-use Byway::Test qw(create_grid start_node);
+use Byway::Test qw(await_standbys create_grid start_node);
 use PostgreSQL::Test::Cluster;
 use Test::More;
 
@@ -24,8 +24,8 @@ my $old_session = $standby->background_psql('postgres');
 sub replicate
 {
 	my ($query) = @_;
-	$primary->safe_psql('postgres', "$query; SELECT txid_current()");
-	$primary->wait_for_catchup($standby);
+	$primary->safe_psql('postgres', $query);
+	await_standbys($primary, $standby);
 	return;
 }
 

@@ -4,6 +4,7 @@ use strict;
 use warnings;
 
 use Byway::Graphs qw(definitions eventually load_reference logged_no_trouble new_node);
+use Byway::Test qw(await_standbys);
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -21,7 +22,7 @@ sub sql
 sub answers
 {
 	my ($expected, $name) = @_;
-	$primary->wait_for_catchup($standby);
+	await_standbys($primary, $standby);
 	like($_->safe_psql('postgres', $ASK), $expected, $_->name . ": $name") for $primary, $standby;
 	return;
 }

@@ -14,7 +14,7 @@ use Test::More;
 
 our @EXPORT_OK = qw(
   all_methods index_methods methods_for
-  start_node start_client finish_client
+  await_standbys start_node start_client finish_client
   create_grid load_dimacs load_helper_sql
   force_parallel real_data_or_skip run_script script_path write_temp_file
 );
@@ -135,6 +135,16 @@ sub create_grid
 		SELECT byway.create_graph('$name', '$name', directed => false,
 		                          coordinates => '{source, source, target, target}');
 	});
+	return;
+}
+
+# Returns when they have all that is committed. Workers commit without a flush, and so does a
+# transaction that has written no WAL, hence the message.
+sub await_standbys
+{
+	my ($primary, @standbys) = @_;
+	$primary->safe_psql('postgres', "SELECT pg_logical_emit_message(true, 'flush', '')");
+	$primary->wait_for_catchup($_) for @standbys;
 	return;
 }
 
