@@ -38,8 +38,7 @@ point_query_end(PointQuery *query)
 bool
 point_query_must_repeat(PointQuery *query)
 {
-    workspace_check(query->router);
-    server_task_check(query->task, query->router->graph_name);
+    workspace_check_with(query->router, query->task);
     if (query->map.wanted.count == 0)
         return false;
     line_source_supply_costs(query->use, query->task, &query->map);

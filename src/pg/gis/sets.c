@@ -69,8 +69,7 @@ block_of(PointArray points)
 static void
 check_task(const Table *self, ServerTask *task)
 {
-    workspace_check(self->query.router);
-    server_task_check(task, self->query.router->graph_name);
+    workspace_check_with(self->query.router, task);
 }
 
 /* `first` is 0, or follows the block in hand. */

@@ -107,8 +107,7 @@ add_legs(Itinerary *self, const Probe *probes, uint32 count, bool is_through)
         self->passages = task_alloc(task, count, sizeof(Passage));
         has_route = through_plan(task, &traveller, self->stops.places, count, self->passages) &&
                     self->passages[count - 1].cost < INFINITE_COST;
-        workspace_check(query->router);
-        server_task_check(self->task, query->router->graph_name);
+        workspace_check_with(query->router, self->task);
     }
     for (uint32 stop = 0; has_route && stop + 1 < count; stop++)
         has_route = add_leg(self, stop);

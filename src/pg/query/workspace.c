@@ -20,6 +20,13 @@ workspace_check(const Router *router)
         server_task_check(search_task, router->graph_name);
 }
 
+void
+workspace_check_with(const Router *router, ServerTask *task)
+{
+    workspace_check(router);
+    server_task_check(task, router->graph_name);
+}
+
 static pg_noinline void
 enlarge(const Router *router, uint32 needed)
 {

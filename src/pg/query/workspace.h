@@ -6,6 +6,7 @@
 #define BYWAY_WORKSPACE_H
 
 #include "engine/queries/trip.h"
+#include "pg/host.h"
 #include "pg/query/router.h"
 
 extern void workspace_init(void);
@@ -17,5 +18,8 @@ extern Traveller workspace_get(const Router *router);
 
 /* Raises the error that has stopped a search, if any. */
 extern void workspace_check(const Router *router);
+
+/* The same for a query that also works under a task of its own, whose error comes second. */
+extern void workspace_check_with(const Router *router, ServerTask *task);
 
 #endif

@@ -94,8 +94,7 @@ write_paths(Inquiry *self)
 {
     const Traveller *t = &self->traveller;
 
-    workspace_check(self->router);
-    server_task_check(self->task, self->router->graph_name);
+    workspace_check_with(self->router, self->task);
     for (uint32 i = 0; i < self->paths.count; i++)
     {
         if (path_set_recall(&self->paths, i, t->finder.graph, t->route))

@@ -232,8 +232,7 @@ byway_stretches_from(PG_FUNCTION_ARGS)
             add_stretch(result, graph, stretch, 0);
     }
     departures_find(&task->task, &traveller, (Place){1, &point}, FORWARD, limit, &departures);
-    workspace_check(router);
-    server_task_check(task, router->graph_name);
+    workspace_check_with(router, task);
     for (uint32 i = 0; i < departures.count; i++)
         add_stretch(result, graph, stretch_of_arc(departures.items[i].arc),
                     departures.items[i].cost);

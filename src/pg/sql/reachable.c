@@ -117,8 +117,7 @@ byway_reachable(PG_FUNCTION_ARGS)
         reach_vertices(&task->task, &traveller, &reach, &arcs);
     else
         reach_find(&reach, traveller.finder, traveller.search);
-    workspace_check(router);
-    server_task_check(task, router->graph_name);
+    workspace_check_with(router, task);
 
     add_rows(result_begin(fcinfo), router->roads, &reach, arcs);
     server_task_destroy(task);

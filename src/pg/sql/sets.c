@@ -38,8 +38,7 @@ typedef struct Pairs
 static void
 check_tasks(const Pairs *pairs)
 {
-    workspace_check(pairs->router);
-    server_task_check(pairs->task, pairs->router->graph_name);
+    workspace_check_with(pairs->router, pairs->task);
 }
 
 static void

@@ -28,8 +28,7 @@ enum
 void
 tour_check(const Tour *tour)
 {
-    workspace_check(tour->router);
-    server_task_check(tour->task, tour->router->graph_name);
+    workspace_check_with(tour->router, tour->task);
 }
 
 Tour

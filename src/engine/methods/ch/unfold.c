@@ -28,13 +28,11 @@ unfold_find(const void *view, const Graph *graph, Search *search)
 static bool
 is_best_origin(const Hierarchy *hierarchy, Terminal terminal, Vertex state)
 {
-    Cost own = INFINITE_COST;
+    Cost own = terminal_cost_at(terminal, state);
     Cost least = INFINITE_COST;
 
     for (const Origin *at = terminal.origins; at < terminal.origins + terminal.count; at++)
     {
-        if (at->vertex == state)
-            own = cost_min(own, at->cost);
         if (hierarchy->rank[at->vertex] == hierarchy->rank[state])
             least = cost_min(least, at->cost);
     }
